@@ -1,0 +1,1 @@
+"""Draw, solve and watch multi-agent path finding with answer set programming."""

@@ -1,0 +1,1 @@
+"""Experiments on problems, plans and encodings."""

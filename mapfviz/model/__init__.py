@@ -1,0 +1,1 @@
+"""The mathematics of the paper: problems, plans, conflicts, event orders and schedules."""

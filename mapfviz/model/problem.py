@@ -1,0 +1,141 @@
+"""A MAPF problem: a simple directed graph with durations, and agents on it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from mapfviz.model.errors import InputError
+from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION, MAX_VERTICES, require_at_most
+from mapfviz.model.terms import Cell, cell_name, cell_of, is_name
+
+Edge = tuple[str, str]
+
+
+class Agent(NamedTuple):
+    name: str
+    start: str
+    goal: str
+
+
+class Frame(NamedTuple):
+    """The rectangle that a grid is drawn in. Its cells that are not vertices are walls."""
+
+    left: int
+    top: int
+    width: int
+    height: int
+
+    def holds(self, cell: Cell) -> bool:
+        return 0 <= cell[0] - self.left < self.width and 0 <= cell[1] - self.top < self.height
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Valid once built. Names are clingo terms (see `terms`), and `edges` maps each edge to its duration.
+
+    If every vertex is named `(x,y)` the problem is a grid, drawn in `frame`; otherwise it is a graph, drawn at
+    `positions` where those are known. Neither takes part in equality.
+    """
+
+    vertices: tuple[str, ...]
+    edges: Mapping[Edge, int]
+    agents: tuple[Agent, ...] = ()
+    frame: Frame | None = field(default=None, compare=False)
+    positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
+
+    def __post_init__(self) -> None:
+        require_at_most(len(self.vertices), MAX_VERTICES, "vertices")
+        require_at_most(len(self.agents), MAX_AGENTS, "agents")
+        _require_distinct_names(self.vertices, "vertex")
+        _require_distinct_names((agent.name for agent in self.agents), "agent")
+        self._check_edges()
+        self._check_places("start", {agent.name: agent.start for agent in self.agents})
+        self._check_places("goal", {agent.name: agent.goal for agent in self.agents})
+
+    @cached_property
+    def vertex_set(self) -> frozenset[str]:
+        return frozenset(self.vertices)
+
+    @cached_property
+    def cells(self) -> Mapping[str, Cell] | None:
+        """The cell of each vertex, or None if the problem is not a grid."""
+        cells = {}
+        for vertex in self.vertices:
+            if (cell := cell_of(vertex)) is None:
+                return None
+            cells[vertex] = cell
+        return cells if cells or self.frame else None
+
+    @cached_property
+    def bounds(self) -> Frame | None:
+        """The least rectangle around the frame and all cells, or None if the problem is not a grid."""
+        if self.cells is None:
+            return None
+        corners = list(self.cells.values())
+        if self.frame:
+            left, top, width, height = self.frame
+            corners += [(left, top), (left + width - 1, top + height - 1)]
+        xs, ys = zip(*corners, strict=True)
+        return Frame(min(xs), min(ys), max(xs) - min(xs) + 1, max(ys) - min(ys) + 1)
+
+    @cached_property
+    def weighted(self) -> bool:
+        return any(duration != 1 for duration in self.edges.values())
+
+    def _check_edges(self) -> None:
+        known = self.vertex_set
+        for (source, target), duration in self.edges.items():
+            if source not in known or target not in known:
+                fault = f"touches {target if source in known else source}, which is not a vertex"
+            elif source == target:
+                fault = "is a loop; agents can wait without one"
+            elif type(duration) is not int or duration < 1:
+                fault = f"has the duration {duration}; a duration is a whole number of at least 1"
+            elif duration > MAX_DURATION:
+                fault = f"has the duration {duration:,}, above the limit of {MAX_DURATION:,}"
+            else:
+                continue
+            raise InputError(f"The edge from {source} to {target} {fault}.")
+
+    def _check_places(self, role: str, places: Mapping[str, str]) -> None:
+        owners: dict[str, str] = {}
+        for name, vertex in places.items():
+            if vertex not in self.vertex_set:
+                raise InputError(f"The {role} of agent {name}, {vertex}, {self._why_no_vertex(vertex)}")
+            if vertex in owners:
+                raise InputError(f"Agents {owners[vertex]} and {name} have the same {role}, {vertex}.")
+            owners[vertex] = name
+
+    def _why_no_vertex(self, vertex: str) -> str:
+        cell = cell_of(vertex)
+        if cell is None or self.bounds is None:
+            return "is not a vertex."
+        reason = "lies in a wall." if self.bounds.holds(cell) else "lies off the map."
+        cells = [cell_of(place) for agent in self.agents for place in (agent.start, agent.goal)]
+        if all(other and cell_name(other[1], other[0]) in self.vertex_set for other in cells):
+            reason += " Every start and goal would fit with x and y swapped: x is the column and y the row."
+        return reason
+
+
+def _require_distinct_names(names: Iterable[str], kind: str) -> None:
+    seen = set()
+    for name in names:
+        if not isinstance(name, str) or not is_name(name):
+            raise InputError(f"The {kind} name {name!r:.80} is not a term as clingo prints it.")
+        if name in seen:
+            raise InputError(f"The {kind} {name} is listed twice.")
+        seen.add(name)
+
+
+def grid_problem(free: Iterable[Cell], agents: Iterable[Agent] = (), frame: Frame | None = None) -> Problem:
+    """The 4-connected grid on the given cells, with two-way edges of duration 1."""
+    names = {cell: cell_name(*cell) for cell in free}
+    require_at_most(len(names), MAX_VERTICES, "vertices")
+    edges = {
+        (name, names[neighbour]): 1
+        for (x, y), name in names.items()
+        for neighbour in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1))
+        if neighbour in names
+    }
+    return Problem(tuple(names.values()), edges, tuple(agents), frame)

@@ -1,0 +1,9 @@
+"""Finds the data folders, which sit inside an installed package but beside it in a checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+_DATA = PACKAGE if (PACKAGE / "encodings").is_dir() else PACKAGE.parent
+
+ENCODINGS = _DATA / "encodings"
+SAMPLE_INSTANCES = _DATA / "sample_instances"

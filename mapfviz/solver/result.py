@@ -1,0 +1,90 @@
+"""What a solve found, and exactly what it proved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from mapfviz.model.checker import Conflict
+from mapfviz.model.plan import Plan
+
+Status = Literal["solved", "unsolvable", "no-plan", "limit"]
+Scope = Literal["path-based", "waypoints", "horizon", "encoding"]
+Stop = Literal["time", "memory", "cancel", "crash", "models", "integers"]
+
+
+@dataclass(frozen=True)
+class Defect:
+    """A fault of an answer set that a plan cannot hold. `moves` are the (agent, from, to) to mark on the map."""
+
+    kind: Literal["two-places", "stray-cycle", "stray-move", "cyclic-order", "no-plan"]
+    message: str
+    agents: tuple[str, ...] = ()
+    vertices: tuple[str, ...] = ()
+    time: int | None = None
+    moves: tuple[tuple[str, str, str], ...] = ()
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A plan from any source with the checker's findings. `waypoints` are indices into each agent's visits."""
+
+    plan: Plan
+    conflicts: tuple[Conflict, ...]
+    optimal: bool = False
+    atoms: tuple[str, ...] = ()
+    waypoints: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
+    defects: tuple[Defect, ...] = ()
+
+    @property
+    def valid(self) -> bool:
+        return not self.conflicts and not self.defects
+
+
+class Remark(NamedTuple):
+    """One of clingo's messages about a program."""
+
+    severity: Literal["error", "warning"]
+    line: int | None
+    text: str
+
+
+@dataclass(frozen=True)
+class Statistics:
+    """Sizes are those of the largest ground program; the rest is summed over all clingo runs."""
+
+    runs: int = 0
+    atoms: int = 0
+    rules: int = 0
+    choices: int = 0
+    conflicts: int = 0
+    ground_seconds: float = 0
+    solve_seconds: float = 0
+    total_seconds: float = 0
+    peak_megabytes: float = 0
+
+
+@dataclass(frozen=True)
+class Result:
+    """`message` says the verdict in words, and `method` how it was reached. Both are plain text.
+
+    `scope` narrows a claim: with `no-plan`, where there is none; with `solved`, among which plans the first is
+    proved best. `lower_bound` holds for all plans, on the sum of costs under `soc` and on the makespan otherwise.
+    `exhausted` says that `solutions` lists every model. `stopped` names the limit that cut the search short.
+    `corridors` holds the vertices that each agent was confined to in the run that gave the plan.
+    """
+
+    status: Status = "limit"
+    message: str = ""
+    solutions: tuple[Solution, ...] = ()
+    scope: Scope | None = None
+    encoding: str = ""
+    horizon: int | None = None
+    waypoints: int = 0
+    lower_bound: int | None = None
+    exhausted: bool = False
+    stopped: Stop | None = None
+    method: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    corridors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    statistics: Statistics = Statistics()

@@ -1,0 +1,67 @@
+"""What to solve with."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from math import isfinite
+
+from mapfviz.model.errors import InputError
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.model.semantics import SWAP, Semantics
+
+ORDER_ENCODINGS = ("order-ac", "order-dc", "order-asp")
+BUILT_IN_ENCODINGS = ("vanilla", *ORDER_ENCODINGS)
+ENCODING_CHOICES = ("auto", *BUILT_IN_ENCODINGS)
+OBJECTIVES = ("any", "makespan", "soc")
+MAX_WAYPOINTS = 100
+MAX_MODELS = 100_000
+
+
+@dataclass(frozen=True)
+class UserEncoding:
+    """A program that runs as written. Only one with a `path`, from the user's own disk, may `#include` files."""
+
+    text: str
+    name: str = "encoding.lp"
+    path: str | None = None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options of `mapfviz solve`. `models=0` asks for all; `memory_limit` is in MB."""
+
+    encoding: str | UserEncoding = "auto"
+    conflicts: Semantics = SWAP
+    objective: str = "any"
+    horizon: int | None = None
+    waypoints: int = 0
+    models: int = 1
+    plain: bool = False
+    constants: Mapping[str, str] = field(default_factory=dict)
+    time_limit: float = 60
+    memory_limit: int = 2048
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.encoding, UserEncoding) and self.encoding not in ENCODING_CHOICES:
+            raise InputError(f"The encoding {self.encoding!r} is unknown. Use {', '.join(ENCODING_CHOICES)}.")
+        if self.objective not in OBJECTIVES:
+            raise InputError(f"The objective {self.objective!r} is unknown. Use {', '.join(OBJECTIVES)}.")
+        if self.horizon is not None:
+            _require_between("horizon", self.horizon, 0, MAX_TIME - 1)
+        _require_between("number of waypoints", self.waypoints, 0, MAX_WAYPOINTS)
+        _require_between("number of models", self.models, 0, MAX_MODELS)
+        _require_between("memory limit in MB", self.memory_limit, 64, 2**24)
+        if not (isinstance(self.time_limit, int | float) and isfinite(self.time_limit) and self.time_limit > 0):
+            raise InputError(f"The time limit must be a positive number of seconds, not {self.time_limit}.")
+        for name in self.constants:
+            if not re.fullmatch(r"_*[a-z][A-Za-z0-9_']*", name):
+                raise InputError(f"{name!r} cannot name a constant: it must be a word that starts in lower case.")
+
+    @property
+    def encoding_name(self) -> str:
+        return self.encoding.name if isinstance(self.encoding, UserEncoding) else self.encoding
+
+
+def _require_between(what: str, value: int, least: int, most: int) -> None:
+    if type(value) is not int or not least <= value <= most:
+        raise InputError(f"The {what} must be a whole number from {least} to the limit of {most:,}, not {value}.")
