@@ -22,7 +22,7 @@ def cover(constraints: Sequence[Constraint]) -> list[Constraint]:
     bit = {group: index for index, group in enumerate(last_first)}
     unread = dict(groups.in_degree)
     later: dict[int, int] = {}
-    implied = set()
+    implied: set[tuple[int, int]] = set()
     for group in last_first:
         indirect = direct = 0
         for successor in groups[group]:

@@ -1,0 +1,162 @@
+"""One clingo or clingo-dl run. Use it only inside a worker: grounding cannot be interrupted."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import clingo
+from clingo import ast
+
+from mapfviz.model.errors import InputError
+from mapfviz.solver.guard import require_safe
+from mapfviz.solver.result import Remark, Statistics
+from mapfviz.solver.settings import UserEncoding
+
+_MESSAGE = re.compile(r"(?P<file>.*?):(?P<line>\d+):[\d:-]+: (?P<severity>error|warning|info): (?P<text>.*)", re.DOTALL)
+_NOTE_PLACE = re.compile(r"^.*?:(\d+):[\d:-]+: note:", re.MULTILINE)
+_UNNAMED_FILES = ("<string>", "<block>")
+
+
+class Answer(NamedTuple):
+    """A stable model's atoms, and the values that clingo-dl gave to its variables."""
+
+    atoms: list[str]
+    assignment: dict[str, int]
+
+
+class Log:
+    """Collects clingo's messages about one text, and turns its failures into an InputError with the line."""
+
+    def __init__(self, source: str = "program", path: str | None = None) -> None:
+        self.source = source
+        self.remarks: list[Remark] = []
+        self._own_files = (*_UNNAMED_FILES, path)
+
+    def __call__(self, code: clingo.MessageCode, message: str) -> None:
+        remark = self._remark(message, is_error=code == clingo.MessageCode.RuntimeError)
+        if remark not in self.remarks:
+            self.remarks.append(remark)
+
+    def _remark(self, message: str, *, is_error: bool) -> Remark:
+        match = _MESSAGE.match(message.strip())
+        if match and match["file"] in self._own_files:
+            line, text = int(match["line"]), _NOTE_PLACE.sub("note:", match["text"])
+        else:
+            line, text = None, message.strip()
+        return Remark("error" if is_error else "warning", line, text[:2000])
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except RuntimeError as failure:
+            errors = [remark for remark in self.remarks if remark.severity == "error"]
+            first = errors[0] if errors else self._remark(str(failure), is_error=True)
+            raise InputError(first.text, self.source, first.line) from None
+
+
+def parse(encoding: UserEncoding, log: Log) -> list[ast.AST]:
+    """The statements of a program, once the guard has passed it."""
+    require_safe(encoding.text, encoding.name, allow_include=encoding.path is not None)
+    statements: list[ast.AST] = []
+    with log.explaining():
+        if encoding.path is not None and "#include" in encoding.text and Path(encoding.path).is_file():
+            ast.parse_files([encoding.path], statements.append, logger=log)  # so that relative paths resolve
+        else:
+            ast.parse_string(encoding.text, statements.append, logger=log)
+    return [statement for statement in statements if statement.ast_type != ast.ASTType.Comment]
+
+
+def needs_differences(statements: Iterable[ast.AST]) -> bool:
+    texts = [re.sub(r'"(?:[^\\"]|\\.)*"', "", str(statement)) for statement in statements]
+    return any("&diff" in text for text in texts) and not any(text.startswith("#theory") for text in texts)
+
+
+class Program:
+    """Call `ground` once, then `solve` as often as needed. `differences` switches clingo-dl on."""
+
+    def __init__(
+        self, arguments: Sequence[str] = (), *, differences: bool = False, propagate: str = "no", log: Log | None = None
+    ) -> None:
+        self.log = log or Log()
+        self.control = clingo.Control(list(arguments), logger=self.log)
+        self.core: list[int] = []
+        self._theory: Any = None
+        self._ground_seconds = self._solve_seconds = 0.0
+        self._choices = self._conflicts = 0
+        self._size = (0, 0)
+        if differences:
+            from clingodl import ClingoDLTheory
+
+            self._theory = ClingoDLTheory()
+            self._theory.configure("propagate", propagate)
+            self._theory.register(self.control)
+
+    def ground(
+        self, facts: Iterable[str], statements: Iterable[ast.AST], constants: Mapping[str, str] | None = None
+    ) -> None:
+        """Grounds the facts first and alone, so that no constant can rewrite a name in them."""
+        began = perf_counter()
+        with self.log.explaining():
+            self.control.add("instance", [], "\n".join(facts))
+            self.control.ground([("instance", [])])
+            with ast.ProgramBuilder(self.control) as builder:
+                for statement in _overriding(constants or {}, statements):
+                    if self._theory:
+                        self._theory.rewrite_ast(statement, builder.add)
+                    else:
+                        builder.add(statement)
+            self.control.ground([("base", [])])
+            if self._theory:
+                self._theory.prepare(self.control)
+        self._ground_seconds += perf_counter() - began
+
+    def solve(
+        self,
+        on_model: Callable[[clingo.Model], bool | None] = lambda model: False,
+        assumptions: Sequence[int] = (),
+        *,
+        on_bound: Callable[[Sequence[int]], None] | None = None,
+        max_conflicts: int | None = None,
+    ) -> clingo.SolveResult:
+        """Passes models to `on_model` until it returns False. After a failure, `core` holds assumptions to blame."""
+        options: Any = self.control.configuration.solve
+        options.models = 0
+        options.solve_limit = "umax" if max_conflicts is None else str(max_conflicts)
+        self.core = []
+        began = perf_counter()
+        with self.log.explaining():
+            result = self.control.solve(assumptions, on_model=on_model, on_core=self.core.extend, on_unsat=on_bound)
+        self._solve_seconds += perf_counter() - began
+        figures = self.control.statistics
+        self._choices += int(figures["solving"]["solvers"]["choices"])
+        self._conflicts += int(figures["solving"]["solvers"]["conflicts"])
+        self._size = (int(figures["problem"]["lp"]["atoms"]), int(figures["problem"]["lp"]["rules"]))
+        return result
+
+    def answer(self, model: clingo.Model, *, hidden_too: bool = False) -> Answer:
+        """Copies a model, which is valid only inside `on_model`: what it shows, and with `hidden_too` all atoms."""
+        atoms = dict.fromkeys(map(str, model.symbols(shown=True, atoms=hidden_too)))
+        values = self._theory.assignment(model.thread_id) if self._theory else ()
+        return Answer(list(atoms), {str(variable): value for variable, value in values})
+
+    @property
+    def statistics(self) -> Statistics:
+        return Statistics(1, *self._size, self._choices, self._conflicts, self._ground_seconds, self._solve_seconds)
+
+
+def _overriding(constants: Mapping[str, str], statements: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """The statements with the constants defined as `-c` would define them."""
+    nowhere = ast.Location(ast.Position("<constants>", 1, 1), ast.Position("<constants>", 1, 1))
+    for name, value in constants.items():
+        try:
+            term = clingo.parse_term(value, logger=lambda code, message: None)
+        except (RuntimeError, UnicodeError):
+            raise InputError(f"The value {value!r} of the constant {name} is not a ground term.") from None
+        yield ast.Definition(nowhere, name, ast.SymbolicTerm(nowhere, term), False)
+    for statement in statements:
+        if statement.ast_type != ast.ASTType.Definition or statement.name not in constants:
+            yield statement
