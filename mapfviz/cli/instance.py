@@ -1,0 +1,70 @@
+"""The options that name an instance and a plan, shared by the commands that take them."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from mapfviz.formats.reading import GOAL_RULES, InputFile, Opened, ReadOptions, read
+from mapfviz.model.checker import check
+from mapfviz.model.errors import InputError
+from mapfviz.model.semantics import SWAP, Semantics
+
+
+def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="one instance: a file, or a .map with its .scen")
+    parser.add_argument("--agents", type=int, metavar="K", help="take only the first K agents")
+    add_reading_arguments(parser)
+
+
+def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--two-way", action="store_true", help="read every edge as leading both ways")
+    parser.add_argument("--goals", choices=GOAL_RULES, help="how asprilo's robots get goals (default: first that fits)")
+
+
+def add_plan_argument(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plan", action="append", default=[], help="a plan; repeat it for one spread over files")
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    for note in notes:
+        print(f"note: {note}", file=sys.stderr)
+
+
+def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflicts: Semantics = SWAP) -> Opened:
+    """Whatever the files hold, with its notes printed."""
+    definitions = (str(definition).partition("=") for definition in getattr(arguments, "constants", None) or ())
+    constants = {name: value for name, _, value in definitions}
+    options = ReadOptions(arguments.agents, arguments.two_way, arguments.goals, constants=constants)
+    opened = read([InputFile.at(path) for path in (*arguments.files, *plans)], options, conflicts=conflicts)
+    print_notes(opened.notes)
+    if opened.choices.suggest_two_way:
+        print_notes(["--two-way reads them so."])
+    return opened
+
+
+def open_instance(arguments: argparse.Namespace) -> Opened:
+    """An instance that is fit to solve."""
+    opened = open_files(arguments)
+    if opened.choices.goals_missing:
+        raise InputError("The robots have no goals. Add destinations, or open the file in the app and place them.")
+    if opened.encoding:
+        print_notes([f"The encoding in {opened.encoding.name} is not used. Pass an encoding with --encoding."])
+    if not opened.problem.agents:
+        print_notes(["The instance has no agents."])
+    return opened
+
+
+def open_plan(arguments: argparse.Namespace, conflicts: Semantics = SWAP) -> Opened:
+    """The instance with at least one plan, from `--plan` or from among its files, checked under `conflicts`."""
+    plans = [arguments.plan] if isinstance(arguments.plan, str) else arguments.plan or []
+    opened = open_files(arguments, plans, conflicts)
+    # A workspace's own plan gives way to one that is asked for.
+    solutions = opened.solutions
+    if opened.workspace and opened.workspace.plan:
+        asked_for = tuple(solution for solution in solutions if solution.plan != opened.workspace.plan)
+        solutions = asked_for or (replace(solutions[0], conflicts=check(opened.problem, solutions[0].plan, conflicts)),)
+    if not solutions:
+        cause = "The file holds no plan." if plans else "No plan was given. Name its file with --plan."
+        raise InputError(cause, ", ".join(plans) or None)
+    return replace(opened, solutions=solutions)

@@ -1,0 +1,174 @@
+"""Sorts what a set of files holds into graphs, agents, plans and the rest. `reading` puts those together."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple, TypeVar
+
+from mapfviz.formats import asprilo, cbs, clingo_output, facts, lacam, movingai, plan_json, robot_yaml
+from mapfviz.formats.document import Node, parse_json
+from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
+from mapfviz.formats.files import InputFile, blaming
+from mapfviz.formats.logic import MOVE_PREDICATES, Source, Table, facts_of
+from mapfviz.formats.options import Choices, ReadOptions
+from mapfviz.formats.programs import split_program
+from mapfviz.formats.recognition import recognise
+from mapfviz.formats.workspace import Workspace, read_workspace
+from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Agent, Problem
+from mapfviz.solver.decoding import by_predicate
+from mapfviz.solver.settings import UserEncoding
+
+Part = TypeVar("Part")
+
+
+@dataclass(frozen=True)
+class Found(Generic[Part]):
+    source: str
+    part: Part
+
+
+class Team(NamedTuple):
+    """Agents from one source. A scenario's rows are a stock to take the first few from."""
+
+    agents: tuple[Agent, ...]
+    choices: Choices = Choices()
+    is_scenario: bool = False
+    map_name: str = ""
+
+
+@dataclass
+class Contents:
+    options: ReadOptions
+    graphs: list[Found[Problem]] = field(default_factory=list)
+    teams: list[Found[Team]] = field(default_factory=list)
+    drafts: list[Found[Draft]] = field(default_factory=list)
+    workspaces: list[Found[Workspace]] = field(default_factory=list)
+    encodings: list[Found[UserEncoding]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    _programs: list[Source] = field(default_factory=list)
+    _answers: list[Found[Table]] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, files: Sequence[InputFile], options: ReadOptions) -> "Contents":
+        contents = cls(options)
+        # A file that is given twice counts once.
+        for file in {file.data: file for file in files}.values():
+            contents._add_file(file)
+        contents._add_programs()
+        if not contents.graphs:
+            contents._add_implied_instance(files)
+        return contents
+
+    def _add_file(self, file: InputFile) -> None:
+        text = file.text(self.notes)
+        with blaming(file.name):
+            match recognise(text):
+                case "map":
+                    map_text, scenario = movingai.split_off_scenario(text)
+                    self.graphs.append(Found(file.name, movingai.read_map(map_text)))
+                    if scenario:
+                        self._add_scenario(file.name, scenario)
+                case "scenario":
+                    self._add_scenario(file.name, text)
+                case "cbs":
+                    self.drafts.append(Found(file.name, cbs.read_plan(text)))
+                case "lacam":
+                    self.drafts.append(Found(file.name, lacam.read_plan(text)))
+                case "clingo":
+                    self._add_answers(file.name, clingo_output.read_answers(text))
+                case "json":
+                    self._add_document(file.name, parse_json(text))
+                case "yaml":
+                    from mapfviz.formats.yaml_document import parse_yaml  # other files start faster without it
+
+                    self._add_document(file.name, parse_yaml(text))
+                case "program":
+                    instance, encoding = split_program(text)
+                    if instance:
+                        self._programs.append(Source(file.name, instance, file.path))
+                    if encoding:
+                        name = file.path.name if file.path else file.name
+                        self.encodings.append(Found(file.name, UserEncoding(encoding, name)))
+
+    def _add_scenario(self, source: str, text: str) -> None:
+        scenario = movingai.read_scenario(text)
+        self.teams.append(Found(source, Team(scenario.agents, is_scenario=True, map_name=scenario.map_name)))
+
+    def _add_document(self, source: str, document: Node) -> None:
+        keys = {key.lower() for key, _ in document.entries()}
+        if "format" in keys:
+            workspace = read_workspace(document)
+            self.workspaces.append(Found(source, workspace))
+            self.graphs.append(Found(source, workspace.problem))
+            if workspace.problem.agents:
+                self.teams.append(Found(source, Team(workspace.problem.agents)))
+            if workspace.plan:
+                self.drafts.append(Found(source, Timetable(workspace.plan.visits)))
+        elif keys & {"plans", "visits"}:
+            self.drafts += [Found(source, plan) for plan in plan_json.read_plans(document)]
+        elif "call" in keys:
+            self._add_answers(source, clingo_output.read_json_answers(document))
+        elif keys & {"map", "roadmap", "agents", "schedule"}:
+            if keys & {"map", "roadmap"}:
+                self.graphs.append(Found(source, robot_yaml.read_graph(document, self.notes)))
+            if agents := robot_yaml.read_agents(document):
+                self.teams.append(Found(source, Team(agents)))
+            if "schedule" in keys:
+                self.drafts.append(Found(source, robot_yaml.read_plan(document)))
+        else:
+            raise InputError("This is no workspace, instance or plan: it has no map, roadmap, schedule or plans.")
+
+    def _add_answers(self, source: str, answers: list[list[str]]) -> None:
+        for atoms in answers:
+            table = by_predicate(atoms)
+            self._answers.append(Found(source, table))
+            self.drafts.append(
+                Found(source, asprilo.read_plan(table) if table["occurs", 3] else AnswerSet(table, atoms))
+            )
+
+    def _add_programs(self) -> None:
+        """Programs are grounded together, as clingo would, so rules and plans may be spread over files."""
+        if not self._programs:
+            return
+        source = ", ".join(program.name for program in self._programs)
+        with blaming(source):
+            table = facts_of(self._programs, self.options.constants)
+            if table["occurs", 3]:
+                self.drafts.append(Found(source, asprilo.read_plan(table)))
+            elif any(table[signature] for signature in MOVE_PREDICATES) or self._declares_moves():
+                self.drafts.append(Found(source, AnswerSet(table)))
+            elif not any(table.values()):
+                raise InputError(
+                    "The file holds no instance, plan or encoding. Expected vertex/1, edge/2, start/2 and goal/2, "
+                    "asprilo's init/2, or a plan as move/4."
+                )
+            self._add_logic_instance(source, table)
+
+    def _declares_moves(self) -> bool:
+        """A plan in which nobody moves has no fact to show for itself."""
+        return any(facts.DECLARES_MOVES in program.text for program in self._programs)
+
+    def _add_logic_instance(self, source: str, table: Table) -> None:
+        choices = Choices()
+        if facts.holds_graph(table) or not table["init", 2]:
+            if facts.holds_graph(table):
+                self.graphs.append(Found(source, facts.read_graph(table, self._programs, self.notes)))
+            agents = facts.read_agents(table, self.notes)
+        else:
+            self.graphs.append(Found(source, asprilo.read_graph(table)))
+            actions = next((draft.part for draft in self.drafts if isinstance(draft.part, asprilo.Actions)), None)
+            agents, choices = asprilo.read_agents(table, self.options.goals, actions, self.notes)
+        if agents:
+            self.teams.append(Found(source, Team(agents, choices)))
+
+    def _add_implied_instance(self, files: Sequence[InputFile]) -> None:
+        """clingo may have printed the instance with its answer, and a scenario on disk may lie beside its map."""
+        for answer in self._answers[:1]:
+            if not self.teams and (facts.holds_graph(answer.part) or answer.part["init", 2]):
+                with blaming(answer.source):
+                    self._add_logic_instance(answer.source, answer.part)
+        folders = {file.name: file.path.parent for file in files if file.path}
+        for team in self.teams[:1]:
+            if team.source in folders and os.path.isfile(path := folders[team.source] / team.part.map_name):
+                self._add_file(InputFile.at(path))

@@ -1,0 +1,109 @@
+"""Files on their way in and out, and the one place where bytes become text."""
+
+import codecs
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from mapfviz.model.errors import InputError
+from mapfviz.model.limits import MAX_FILE_BYTES
+
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ARCHIVE_MARKS = (b"PK\x03\x04", b"\x1f\x8b", b"BZh9", b"\xfd7zXZ")
+_DOS_END_OF_FILE = "\x1a"
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """Only a file with a `path`, from the user's own disk, may lead to other files."""
+
+    name: str
+    data: bytes
+    path: Path | None = None
+
+    @classmethod
+    def at(cls, path: str | Path) -> "InputFile":
+        try:
+            with open(path, "rb") as stream:
+                return cls(str(path), stream.read(MAX_FILE_BYTES + 1), Path(path))
+        except OSError as error:
+            raise InputError(f"The file cannot be read: {error.strerror}.", str(path)) from None
+
+    def text(self, notes: list[str] | None = None) -> str:
+        """The content with plain line ends. If the character set had to be guessed, `notes` is told."""
+        if len(self.data) > MAX_FILE_BYTES:
+            raise InputError(f"The file is larger than the limit of {MAX_FILE_BYTES // 10**6} MB.", self.name)
+        if self.data.startswith(_ARCHIVE_MARKS):
+            raise InputError("This is a compressed archive. Unpack it and open the files inside.", self.name)
+        charset = _charset(self.data)
+        try:
+            text = self.data.decode(charset)
+        except UnicodeDecodeError:
+            if charset != "utf-8":
+                raise InputError(f"The file begins as {charset.upper()} text but is damaged.", self.name) from None
+            text = self.data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+            if notes is not None:
+                notes.append(f"{self.name} is not UTF-8 and was read as Windows-1252. Check any accented names.")
+        if "\0" in text:
+            raise InputError("This is not a text file: it holds a NUL character.", self.name)
+        return (
+            text.lstrip("\ufeff")
+            .rstrip(_DOS_END_OF_FILE)
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace("\r", "\n")
+        )
+
+
+def _charset(data: bytes) -> str:
+    for mark, charset in _MARKS:
+        if data.startswith(mark):
+            return charset
+    # Without a mark, UTF-16 shows by the zero half of each ASCII character.
+    head = data[:200]
+    for charset, halves in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if halves.count(0) > len(halves) / 2:
+            return charset
+    return "utf-8"
+
+
+class OutputFile(NamedTuple):
+    name: str
+    text: str
+
+
+class Written(NamedTuple):
+    """`losses` says in sentences what the format could not hold."""
+
+    files: tuple[OutputFile, ...]
+    losses: tuple[str, ...] = ()
+
+
+@contextmanager
+def blaming(source: str) -> Iterator[None]:
+    """Names the file in any InputError that does not name one yet."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, error.source or source, error.line) from None
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, trimmed, with their numbers."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if trimmed := line.strip():
+            yield number, trimmed
+
+
+def excerpt(value: object) -> str:
+    """Enough of a user's value to recognise it in a message."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:40] + "…")

@@ -1,0 +1,50 @@
+"""The choices that a file leaves open: what the user asked for, and what there is to choose from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from mapfviz.model.errors import InputError
+
+GOAL_RULES = {
+    "destination": "robot R goes to destination R",
+    "shelf": "robot R goes to shelf R",
+    "order": "robot R goes to the shelf with the product of order R",
+    "plan": "each robot's goal is where the plan leaves it",
+}
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """`agents` takes the first so many. Without it all are taken, but of a scenario at most `default_agents`.
+
+    `two_way` adds the reverse of each edge. `goals` is a key of GOAL_RULES, for asprilo. `constants` overrides those
+    that an instance declares with `#const`.
+    """
+
+    agents: int | None = None
+    two_way: bool = False
+    goals: str | None = None
+    default_agents: int | None = None
+    constants: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.agents is not None and self.agents < 0:
+            raise InputError(f"The number of agents cannot be negative, as {self.agents} is.")
+        if self.goals is not None and self.goals not in GOAL_RULES:
+            raise InputError(f"The goal rule {self.goals!r} is unknown. Use {', '.join(GOAL_RULES)}.")
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What the user may revise, by reading the same files with other ReadOptions.
+
+    `one_way` says that the files hold one-way edges. `goals_missing` says that no rule gave every robot a goal, so
+    each has its start as a stand-in.
+    """
+
+    available_agents: int = 0
+    one_way: bool = False
+    suggest_two_way: bool = False
+    goal_rules: tuple[str, ...] = ()
+    goal_rule: str | None = None
+    goals_missing: bool = False

@@ -1,0 +1,13 @@
+% Title:      Dead end
+% Shows:      Each agent could reach its goal alone, but with no room to pass each other no plan exists.
+% Solve with: --encoding auto --conflicts swap
+%
+%   a . . b
+
+vertex((0..3,0)).
+
+% Neighbouring cells are joined both ways.
+edge((X,Y),(X+DX,Y+DY)) :- vertex((X,Y)), vertex((X+DX,Y+DY)), (DX,DY) = ((1,0); (-1,0); (0,1); (0,-1)).
+
+agent(a). start(a,(0,0)). goal(a,(3,0)).
+agent(b). start(b,(3,0)). goal(b,(0,0)).
