@@ -19,6 +19,7 @@ def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--two-way", action="store_true", help="read every edge as leading both ways")
+    parser.add_argument("--swap-xy", action="store_true", help="swap x and y in every start and goal")
     parser.add_argument("--goals", choices=GOAL_RULES, help="how asprilo's robots get goals (default: first that fits)")
 
 
@@ -31,23 +32,34 @@ def print_notes(notes: Iterable[str]) -> None:
         print(f"note: {note}", file=sys.stderr)
 
 
-def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflicts: Semantics = SWAP) -> Opened:
-    """Whatever the files hold, with its notes printed."""
+def reading_options(arguments: argparse.Namespace, agents: int | None) -> ReadOptions:
     definitions = (str(definition).partition("=") for definition in getattr(arguments, "constants", None) or ())
     constants = {name: value for name, _, value in definitions}
-    options = ReadOptions(arguments.agents, arguments.two_way, arguments.goals, constants=constants)
-    opened = read([InputFile.at(path) for path in (*arguments.files, *plans)], options, conflicts=conflicts)
+    return ReadOptions(agents, arguments.two_way, arguments.goals, swap_xy=arguments.swap_xy, constants=constants)
+
+
+def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflicts: Semantics = SWAP) -> Opened:
+    """Whatever the files hold, with its notes printed."""
+    files = [InputFile.at(path) for path in (*arguments.files, *plans)]
+    opened = read(files, reading_options(arguments, arguments.agents), conflicts=conflicts)
     print_notes(opened.notes)
     if opened.choices.suggest_two_way:
         print_notes(["--two-way reads them so."])
     return opened
 
 
+def require_settled(opened: Opened) -> None:
+    """A verdict must not rest on goals or axes that were only guessed."""
+    if opened.choices.goals_missing:
+        raise InputError("The robots have no goals. Add destinations, or open the file in the app and place them.")
+    if opened.choices.swap_guessed:
+        raise InputError("The starts and goals fit the map only with x and y swapped. Pass --swap-xy if that is meant.")
+
+
 def open_instance(arguments: argparse.Namespace) -> Opened:
     """An instance that is fit to solve."""
     opened = open_files(arguments)
-    if opened.choices.goals_missing:
-        raise InputError("The robots have no goals. Add destinations, or open the file in the app and place them.")
+    require_settled(opened)
     if opened.encoding:
         print_notes([f"The encoding in {opened.encoding.name} is not used. Pass an encoding with --encoding."])
     if not opened.problem.agents:
@@ -59,6 +71,7 @@ def open_plan(arguments: argparse.Namespace, conflicts: Semantics = SWAP) -> Ope
     """The instance with at least one plan, from `--plan` or from among its files, checked under `conflicts`."""
     plans = [arguments.plan] if isinstance(arguments.plan, str) else arguments.plan or []
     opened = open_files(arguments, plans, conflicts)
+    require_settled(opened)
     # A workspace's own plan gives way to one that is asked for.
     solutions = opened.solutions
     if opened.workspace and opened.workspace.plan:

@@ -29,12 +29,16 @@ class Found(Generic[Part]):
 
 
 class Team(NamedTuple):
-    """Agents from one source. A scenario's rows are a stock to take the first few from."""
+    """Agents from one source. A scenario's rows are a stock to take the first few from.
+
+    Facts, unlike the grid formats, do not fix which number of a pair is the column: their `axes_open`.
+    """
 
     agents: tuple[Agent, ...]
     choices: Choices = Choices()
     is_scenario: bool = False
     map_name: str = ""
+    axes_open: bool = False
 
 
 @dataclass
@@ -150,17 +154,16 @@ class Contents:
         return any(facts.DECLARES_MOVES in program.text for program in self._programs)
 
     def _add_logic_instance(self, source: str, table: Table) -> None:
-        choices = Choices()
         if facts.holds_graph(table) or not table["init", 2]:
             if facts.holds_graph(table):
                 self.graphs.append(Found(source, facts.read_graph(table, self._programs, self.notes)))
-            agents = facts.read_agents(table, self.notes)
+            team = Team(facts.read_agents(table, self.notes), axes_open=True)
         else:
             self.graphs.append(Found(source, asprilo.read_graph(table)))
             actions = next((draft.part for draft in self.drafts if isinstance(draft.part, asprilo.Actions)), None)
-            agents, choices = asprilo.read_agents(table, self.options.goals, actions, self.notes)
-        if agents:
-            self.teams.append(Found(source, Team(agents, choices)))
+            team = Team(*asprilo.read_agents(table, self.options.goals, actions, self.notes))
+        if team.agents:
+            self.teams.append(Found(source, team))
 
     def _add_implied_instance(self, files: Sequence[InputFile]) -> None:
         """clingo may have printed the instance with its answer, and a scenario on disk may lie beside its map."""

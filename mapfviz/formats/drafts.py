@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Protocol
 
+from mapfviz.formats.grids import transposed
 from mapfviz.formats.logic import PLAN_PREDICATES, Table, atoms_of
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
@@ -13,7 +14,7 @@ from mapfviz.model.limits import MAX_AGENTS, require_at_most
 from mapfviz.model.plan import Plan, Visit, visits_of
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import Semantics
-from mapfviz.model.terms import cell_name, cell_of, integer_of
+from mapfviz.model.terms import integer_of
 from mapfviz.solver.decoding import decode
 from mapfviz.solver.result import Solution
 
@@ -59,7 +60,7 @@ class Timetable:
         plan = Plan({names.get(name, name): visits for name, visits in self.visits.items()})
         firsts = {name: visits[0].vertex for name, visits in plan.visits.items() if visits}
         pairs = [(firsts[name], start) for name, start, _ in problem.agents if name in firsts]
-        if any(first != start for first, start in pairs) and all(_swapped(first) == start for first, start in pairs):
+        if any(first != start for first, start in pairs) and all(transposed(first) == start for first, start in pairs):
             notes.append("The plan would fit the starts with x and y swapped: x is the column and y the row.")
         return Solution(plan, check(problem, plan, semantics))
 
@@ -73,11 +74,6 @@ class Timetable:
             notes.append("The plan names its agents differently from the instance. They were paired in order.")
             return dict(zip(self.visits, names, strict=True))
         return {}
-
-
-def _swapped(vertex: str) -> str | None:
-    cell = cell_of(vertex)
-    return cell_name(cell[1], cell[0]) if cell else None
 
 
 @dataclass(frozen=True)

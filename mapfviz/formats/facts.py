@@ -20,7 +20,7 @@ def holds_graph(table: Table) -> bool:
 
 
 def read_graph(table: Table, sources: Sequence[Source], notes: list[str]) -> Problem:
-    edges = dict.fromkeys(table["edge", 2], 1) | _durations(table, sources)
+    edges = {(edge[0], edge[1]): 1 for edge in table["edge", 2]} | _durations(table, sources)
     vertices = [vertex for (vertex,) in table["vertex", 1]] or dict.fromkeys(end for edge in edges for end in edge)
     if loops := [edge for edge in edges if edge[0] == edge[1]]:
         notes.append(f"Loops such as the edge from {loops[0][0]} to itself were left out: agents can always wait.")

@@ -8,7 +8,7 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_FILE_BYTES, MAX_VERTICES, require_at_most
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Edge, Frame, Problem
-from mapfviz.model.terms import Cell, cell_of
+from mapfviz.model.terms import Cell, cell_name, cell_of
 
 FREE, WALL = ".", "@"
 MAX_CELLS = MAX_FILE_BYTES  # a map file spends a byte on each cell, wall or not
@@ -20,6 +20,11 @@ def require_drawable(frame: Frame) -> Frame:
         raise InputError(f"A map cannot be {frame.width} wide and {frame.height} high.")
     require_at_most(frame.width * frame.height, MAX_CELLS, "cells")
     return frame
+
+
+def transposed(vertex: str) -> str:
+    cell = cell_of(vertex)
+    return cell_name(cell[1], cell[0]) if cell else vertex
 
 
 def free_cells(rows: Sequence[str], left: int = 0, top: int = 0) -> list[Cell]:

@@ -17,14 +17,15 @@ GOAL_RULES = {
 class ReadOptions:
     """`agents` takes the first so many. Without it all are taken, but of a scenario at most `default_agents`.
 
-    `two_way` adds the reverse of each edge. `goals` is a key of GOAL_RULES, for asprilo. `constants` overrides those
-    that an instance declares with `#const`.
+    `two_way` adds the reverse of each edge. `goals` is a key of GOAL_RULES, for asprilo. `swap_xy` swaps x and y in
+    starts and goals. `constants` overrides those that an instance declares with `#const`.
     """
 
     agents: int | None = None
     two_way: bool = False
     goals: str | None = None
     default_agents: int | None = None
+    swap_xy: bool = False
     constants: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -39,7 +40,8 @@ class Choices:
     """What the user may revise, by reading the same files with other ReadOptions.
 
     `one_way` says that the files hold one-way edges. `goals_missing` says that no rule gave every robot a goal, so
-    each has its start as a stand-in.
+    each has its start as a stand-in. `swap_guessed` says that starts and goals fit only with x and y swapped, and
+    were read so unasked.
     """
 
     available_agents: int = 0
@@ -48,3 +50,4 @@ class Choices:
     goal_rules: tuple[str, ...] = ()
     goal_rule: str | None = None
     goals_missing: bool = False
+    swap_guessed: bool = False

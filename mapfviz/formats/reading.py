@@ -8,6 +8,7 @@ from mapfviz.formats import directions
 from mapfviz.formats.contents import Contents, Found, Part, Team
 from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
 from mapfviz.formats.files import InputFile, blaming
+from mapfviz.formats.grids import transposed
 from mapfviz.formats.options import GOAL_RULES, Choices, ReadOptions
 from mapfviz.formats.workspace import Workspace
 from mapfviz.model.errors import InputError
@@ -131,14 +132,25 @@ def _with_agents(base: Problem, team: Found[Team], contents: Contents) -> tuple[
         count = _planned_agents(contents) or contents.options.default_agents
         if count is not None and count < len(stock):
             contents.notes.append(f"The first {count:,} of the {len(stock):,} agents were taken.")
-    agents = stock[:count]
+    agents = _transposed(stock[:count]) if contents.options.swap_xy else stock[:count]
+    choices = replace(team.part.choices, available_agents=len(stock))
     try:
-        problem = base if agents == base.agents else replace(base, agents=agents)
+        return (base if agents == base.agents else replace(base, agents=agents)), choices
     except InputError as error:
+        if (
+            team.part.axes_open
+            and not contents.options.swap_xy
+            and _usable_prefix(_transposed(agents), base) == len(agents)
+        ):
+            contents.notes.append(f"{error.cause} They were read swapped.")
+            return replace(base, agents=_transposed(agents)), replace(choices, swap_guessed=True)
         usable = _usable_prefix(agents, base)
         hint = f" Take only the first agents: up to {usable:,} fit." if team.part.is_scenario and usable else ""
         raise InputError(error.cause + hint, team.source or None) from None
-    return problem, replace(team.part.choices, available_agents=len(stock))
+
+
+def _transposed(agents: Sequence[Agent]) -> tuple[Agent, ...]:
+    return tuple(Agent(name, transposed(start), transposed(goal)) for name, start, goal in agents)
 
 
 def _usable_prefix(agents: Sequence[Agent], graph: Problem) -> int:

@@ -1,0 +1,63 @@
+"""`mapfviz check`: says what is wrong with a plan."""
+
+import argparse
+import json
+from typing import Any
+
+from mapfviz.cli.instance import add_instance_arguments, add_plan_argument, open_plan
+from mapfviz.cli.status import ExitStatus
+from mapfviz.formats.result_json import conflict_json
+from mapfviz.model.checker import Conflict
+from mapfviz.model.semantics import SWAP, Semantics
+from mapfviz.solver.result import Solution
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_instance_arguments(parser)
+    add_plan_argument(parser)
+    parser.add_argument("--conflicts", default=str(SWAP), help="swap (default), edge-follow, follow or safety=D")
+    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+
+
+def run(arguments: argparse.Namespace) -> ExitStatus:
+    semantics = Semantics.parse(arguments.conflicts)
+    solutions = open_plan(arguments, semantics).solutions
+    if arguments.json:
+        print(json.dumps(_report(solutions, semantics)))
+    else:
+        for number, solution in enumerate(solutions, 1):
+            _describe(f"Plan {number}" if len(solutions) > 1 else "The plan", solution, semantics)
+    return ExitStatus.OK if all(solution.valid for solution in solutions) else ExitStatus.FAULT
+
+
+def _faults(solution: Solution) -> list[Conflict]:
+    """An answer set's defects count as illegal moves, so that an empty list always means a valid plan."""
+    defects = (
+        Conflict("illegal-move", defect.agents, defect.vertices, defect.time or 0, defect.message)
+        for defect in solution.defects
+    )
+    return sorted([*defects, *solution.conflicts], key=lambda fault: fault.time)
+
+
+def _report(solutions: tuple[Solution, ...], semantics: Semantics) -> dict[str, Any]:
+    """The top level is about the first plan that has a fault, or else the first plan."""
+    plans = [
+        {
+            "valid": solution.valid,
+            "agents": len(solution.plan.visits),
+            "makespan": solution.plan.makespan,
+            "sum_of_costs": solution.plan.sum_of_costs,
+            "conflicts": [conflict_json(fault) for fault in _faults(solution)],
+        }
+        for solution in solutions
+    ]
+    shown = next((plan for plan in plans if not plan["valid"]), plans[0])
+    return {"semantics": str(semantics), **shown, **({"plans": plans} if len(plans) > 1 else {})}
+
+
+def _describe(subject: str, solution: Solution, semantics: Semantics) -> None:
+    plan, faults = solution.plan, _faults(solution)
+    verdict = f"has {len(faults):,} fault{'s' * (len(faults) > 1)}" if faults else "has no conflicts"
+    print(f"{subject} {verdict} under {semantics}: makespan {plan.makespan}, sum of costs {plan.sum_of_costs}.")
+    for fault in faults:
+        print(f"  {fault.kind}: {fault.message}")
