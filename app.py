@@ -1,0 +1,5 @@
+"""The script for `streamlit run app.py [-- FILE...]`."""
+
+from mapfviz.web.shell import main
+
+main()

@@ -1,0 +1,58 @@
+"""The frame around every page: navigation, the sidebar, notices, and the work that the browser keeps."""
+
+import importlib
+from functools import partial
+
+import streamlit as st
+
+from mapfviz.resources import PACKAGE
+from mapfviz.web import state, storage
+from mapfviz.web.editor import receive_edits
+from mapfviz.web.notices import show_notice
+from mapfviz.web.opening import open_at_start
+from mapfviz.web.sidebar import show_sidebar
+from mapfviz.web.text import showing_errors
+
+_FRONTEND = PACKAGE / "web" / "frontend"
+# A page's module is imported on its first visit, so that the app starts without the charts' libraries.
+_PAGES = (
+    ("Workbench", "grid_on", "workbench:show_workbench"),
+    ("Debug", "bug_report", "debug.page:show"),
+    ("Compare", "bar_chart", "compare:show"),
+    ("Lessons", "school", "lessons:show"),
+)
+
+
+def _show_page(place: str) -> None:
+    module, function = place.split(":")
+    getattr(importlib.import_module(f"mapfviz.web.{module}"), function)()
+
+
+def main() -> None:
+    st.set_page_config("mapfviz", _FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
+    st.logo(_FRONTEND / "icon.svg", size="large")
+    st.html(_FRONTEND / "page.css")
+    pages = [
+        st.Page(partial(_show_page, place), title=title, icon=f":material/{icon}:", url_path=title.lower())
+        for title, icon, place in _PAGES
+    ]
+    page = st.navigation(pages, position="top")
+    if not storage.has_begun():
+        open_at_start()
+    storage.receive_saved_work()
+    receive_edits()
+
+    keeper = st.container(key="storage-place")
+    restored = state.session().restored
+    if not restored:
+        with keeper:
+            storage.keep_work()
+    if show_sidebar() and page.title == "Compare":
+        st.switch_page(pages[0])
+    with st.container():
+        show_notice()
+    with showing_errors():
+        page.run()
+    if restored:  # last, so that saving neither delays the page nor misses what it has changed
+        with keeper:
+            storage.keep_work()

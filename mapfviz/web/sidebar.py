@@ -1,0 +1,73 @@
+"""The sidebar, which every page shares: what to solve, how, and the files."""
+
+import streamlit as st
+
+from mapfviz.formats.workspace import Workspace
+from mapfviz.model.errors import InputError
+from mapfviz.solver import catalogue
+from mapfviz.web import jobs, state
+from mapfviz.web.instances import show_generator, show_instance_choice
+from mapfviz.web.notices import show_choices
+from mapfviz.web.opening import show_upload_box
+from mapfviz.web.options import show_further_options, show_main_options
+from mapfviz.web.saving import show_downloads, show_link
+from mapfviz.web.text import escape, show_error
+
+_PRESSED = "solve-pressed"
+_PATIENCE_SECONDS = 0.7  # a solve this quick is shown without a flash of progress before it
+
+
+def show_sidebar() -> bool:
+    """Returns whether it has just started a solve."""
+    workspace = state.workspace()
+    with st.sidebar:
+        show_instance_choice(workspace)
+        with st.container(key="choices"):
+            show_choices()
+        with st.container():
+            show_main_options(workspace.settings)
+        _show_solve_button(workspace)
+        show_further_options(workspace.settings)
+        show_upload_box()
+        with st.container(horizontal=True, key="file-buttons", gap="xsmall", wrap=False):
+            pressed = [
+                dialog
+                for label, dialog in (("Generate", show_generator), ("Save", show_downloads), ("Share", show_link))
+                if st.button(label, width="stretch")
+            ]
+    with st.container():
+        for dialog in pressed[:1]:
+            dialog()
+    return _solve_if_pressed()
+
+
+def _show_solve_button(workspace: Workspace) -> None:
+    objection = None
+    try:
+        catalogue.require_supported(workspace.problem, workspace.settings)
+    except InputError as error:
+        objection = error
+    with st.container(key="solve"):
+        st.button(
+            "Solve",
+            type="primary",
+            width="stretch",
+            disabled=objection is not None,
+            on_click=st.session_state.update,
+            args=({_PRESSED: True},),
+        )
+        if objection:
+            show_error(objection)
+        for warning in () if objection else catalogue.warnings(workspace.problem, workspace.settings):
+            st.warning(escape(warning))
+
+
+def _solve_if_pressed() -> bool:
+    """Not in the button's callback, which may run before that of a field that was left by the same click."""
+    if not st.session_state.get(_PRESSED):
+        return False
+    state.start_solve()
+    del st.session_state[_PRESSED]
+    if ticket := jobs.ticket(state.SOLVE):
+        ticket.finished.wait(_PATIENCE_SECONDS)
+    return True

@@ -1,0 +1,118 @@
+"""Starts the app and a browser, and does what a user does. The benchmarks use it too."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+TIMEOUT_MS = 60_000
+PROJECTOR = {"width": 1366, "height": 768}
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+def find_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+def launch_chromium(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=[*_QUIET, "--no-first-run"])
+
+
+def new_context(browser, **options):
+    context = browser.new_context(**{"viewport": PROJECTOR} | options)
+    context.set_default_timeout(TIMEOUT_MS)
+    return context
+
+
+class Server:
+    """`mapfviz WORDS...`, or `streamlit run SCRIPT`, started in an empty folder on a free loopback port."""
+
+    def __init__(self, *words, script=None, environment=None):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        program = ["mapfviz"]
+        if script:
+            program = ["streamlit", "run", script, "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
+        options = [f"--server.port={self.port}", "--server.headless=true"]
+        self._command = [sys.executable, "-m", *map(str, program), *options, *map(str, words)]
+        self._environment = os.environ | (environment or {})
+
+    def __enter__(self):
+        self._folder = tempfile.TemporaryDirectory()
+        self._log = Path(self._folder.name) / "server.log"
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        print(self.log)  # pytest shows it when a test fails
+        self._folder.cleanup()
+
+    @property
+    def log(self):
+        return self._log.read_text()
+
+    def start(self):
+        with self._log.open("a") as log:
+            self.process = subprocess.Popen(
+                self._command, cwd=self._folder.name, env=self._environment, stdout=log, stderr=log
+            )
+        wait_until(self._listens)
+
+    def _listens(self):
+        assert self.process.poll() is None, self.log
+        with socket.socket() as probe:
+            return probe.connect_ex(("127.0.0.1", self.port)) == 0
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + TIMEOUT_MS / 1000
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.05)
+    return value
+
+
+def settle(page):
+    """Waits until the script has run to its end."""
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def open_app(page, url):
+    page.goto(url)
+    expect(page.get_by_role("button", name="Solve", exact=True)).to_be_visible()
+    settle(page)
+    return page
+
+
+def go_to(page, title):
+    page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    settle(page)
+
+
+def choose(page, label, option):
+    """Picks the option that contains the given text in a select box."""
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=option).first.click()
+    settle(page)
+
+
+def solve(page):
+    """Presses Solve and returns the verdict's element."""
+    page.get_by_test_id("stSidebar").get_by_role("button", name="Solve", exact=True).click()
+    verdict = page.locator(".st-key-verdict")
+    expect(verdict).to_be_visible()
+    settle(page)
+    return verdict
