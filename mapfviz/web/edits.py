@@ -9,7 +9,7 @@ from typing import Any
 
 from mapfviz.figures.layout import positions
 from mapfviz.figures.map_data import grid_frame
-from mapfviz.lab.generator import random_agents
+from mapfviz.lab.generator import add_random_agents
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.problem import Agent, Frame, Problem
@@ -167,7 +167,7 @@ _EDITS: Mapping[str, Callable[..., Problem]] = {
     "move-agent": move_agent,
     "rename-agent": rename_agent,
     "remove-agents": remove_agents,
-    "random-agents": random_agents,
+    "random-agents": add_random_agents,
 }
 
 

@@ -41,7 +41,7 @@ class Server:
         program = ["mapfviz"]
         if script:
             program = ["streamlit", "run", script, "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
-        options = [f"--server.port={self.port}", "--server.headless=true"]
+        options = [f"--server.port={self.port}", "--server.headless=true", "--logger.enableRich=false"]
         self._command = [sys.executable, "-m", *map(str, program), *options, *map(str, words)]
         self._environment = os.environ | (environment or {})
 

@@ -29,6 +29,10 @@ const PREVIEWS = {
   "add-agent"(draft, { name, start, goal }) {
     draft.agents = [...draft.agents, { ...draft.newcomer(name), start, goal }];
   },
+  // Python chooses the places, but the names are taken from now on.
+  "random-agents"(draft, { names }) {
+    for (const name of names) draft.promised.add(name);
+  },
   "move-agent"(draft, { at, role, vertex }) {
     draft.agents = draft.agents.map((agent) => (agent.start === at ? { ...agent, [role]: vertex } : agent));
   },
@@ -43,6 +47,8 @@ const PREVIEWS = {
 export class Draft {
   /** @type {Agent[]} */
   agents = [];
+  /** @type {Set<string>} */
+  promised = new Set();
   /** @type {any} */
   #map;
   /** The edit that a gesture is still making. @type {Edit | undefined} */
@@ -104,20 +110,22 @@ export class Draft {
   }
 
   /** How the next agent will look. */
-  newcomer(name = this.#freeAgentName()) {
+  newcomer(name = this.freeAgentNames(1)[0]) {
     const { palette } = this.#map;
     return { name, label: labelOf(name), colour: palette[this.agents.length % palette.length] };
   }
 
-  /** A letter, or a number where the agents have numbers. */
-  #freeAgentName() {
-    const taken = new Set(this.agents.map((agent) => agent.label));
+  /** Letters, or numbers where the agents have numbers. @param {number} count */
+  freeAgentNames(count) {
+    const taken = new Set([...this.agents.map((agent) => agent.label), ...this.promised]);
     const numbered = taken.size > 0 && [...taken].every((label) => /^\d+$/.test(label));
-    for (let index = 0; ; index++) {
+    const names = [];
+    for (let index = 0; names.length < count; index++) {
       const round = Math.floor(index / ALPHABET.length);
       const name = numbered ? String(taken.size + index) : ALPHABET[index % ALPHABET.length] + (round || "");
-      if (!taken.has(name)) return name;
+      if (!taken.has(name)) names.push(name);
     }
+    return names;
   }
 
   freeVertexName() {
@@ -135,6 +143,7 @@ export class Draft {
     // A graph's extent changes with each vertex that is moved, and the view must not jump under the pointer.
     this.view.show(this.#map, { keepView: this.#map.kind === "graph" && !this.terrain.isGrid });
     this.agents = this.#map.agents;
+    this.promised.clear();
     const edits = [...this.channel.pending, ...(this.#trial ? [this.#trial] : [])];
     for (const edit of edits) this.#preview(edit);
     if (edits.length) this.view.refresh();

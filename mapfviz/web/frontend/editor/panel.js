@@ -50,8 +50,8 @@ export class Panel {
 
     const howMany = numberField("Number of random agents", 1);
     const addRandom = () => {
-      const count = wholeNumber(howMany, editor.limits.agents);
-      draft.commit("random-agents", { count, seed: Math.floor(Math.random() * 2 ** 31) });
+      const names = draft.freeAgentNames(wholeNumber(howMany, editor.limits.agents));
+      draft.commit("random-agents", { names, seed: Math.floor(Math.random() * 2 ** 31) });
     };
     const removeAll = () => draft.commit("remove-agents", { starts: draft.agents.map((agent) => agent.start) });
     this.removeAll = html("button", { type: "button", onclick: removeAll }, "Remove all");
