@@ -1,9 +1,12 @@
 % The event graph has no forbidden cycle, checked by clingo's acyclicity constraints. The event a@u is (A,U).
 % Takes  move/3, resolve/3 and gap/1.
 
-% Without following, every cycle is forbidden. These two lines are the paper's Listing 4.
-#edge ((A,U),(A,V)) : move(A,U,V), not gap(0).
-#edge ((A,V),(B,U)) : resolve(A,B,U), move(A,U,V), not gap(0).
+% Each edge has one atom as its condition: with longer conditions, clingo 5.8 can let a cycle through.
+#edge (E,F) : arc(E,F).
+
+% Without following, every cycle is forbidden. These are the edges of the paper's Listing 4.
+arc((A,U),(A,V)) :- move(A,U,V), not gap(0).
+arc((A,V),(B,U)) :- resolve(A,B,U), move(A,U,V), not gap(0).
 
 % With following, B may reach U at the very time when A, coming from U, reaches V. Such ties can close into a
 % ring, a rotation, which is legal. Only the next agent at a vertex can tie, so ties form chains and rings.
@@ -21,12 +24,12 @@ ahead(E,B)   :- tie(E,F), ahead(F,B).
 cut(E,(B,U)) :- tie(E,(B,U)), not on_chain(E), #count { C : ahead(E,C), C < B } = 0.
 
 % Each event becomes two nodes. What is strictly earlier leads from an "out" node to an "in" node.
-#edge (in(E),out(E))         : move(A,_,V), gap(0), E = (A,V).
-#edge (out((A,U)),in((A,V))) : move(A,U,V), gap(0).
-#edge (out((A,V)),in((B,U))) : resolve(A,B,U), move(A,U,V), apart(A,B,U).
+arc(in(E),out(E))         :- move(A,_,V), gap(0), E = (A,V).
+arc(out((A,U)),in((A,V))) :- move(A,U,V), gap(0).
+arc(out((A,V)),in((B,U))) :- resolve(A,B,U), move(A,U,V), apart(A,B,U).
 
 % Ties join like nodes, and the cut leads from "in" to "out". A ring is then unrolled into two laps, on which
 % every "in" precedes every "out": it acts as one event, and is no cycle itself.
-#edge (in(E),in(F))   : tie(E,F), not cut(E,F).
-#edge (out(E),out(F)) : tie(E,F), not cut(E,F).
-#edge (in(E),out(F))  : cut(E,F).
+arc(in(E),in(F))   :- tie(E,F), not cut(E,F).
+arc(out(E),out(F)) :- tie(E,F), not cut(E,F).
+arc(in(E),out(F))  :- cut(E,F).

@@ -1,8 +1,8 @@
 % Stands in for parts/one-leg.lp: each agent keeps to a corridor, and the search tries one path first.
-% Takes  agent/1, start/2, goal/2, corridor(A,U,V), suggested(A,U,V), and suggested_time(A,U,T).
+% Takes  agent/1, start/2, goal/2, may_move(A,U,V), suggested(A,U,V), and suggested_time(A,U,T).
 % Gives  move/3, source/2, target/2, and a guess of active(A), which the solver assumes to find whom to blame.
 
-#defined corridor/3.
+#defined may_move/3.
 #defined suggested/3.
 #defined suggested_time/3.
 
@@ -11,7 +11,7 @@
 source(A,U) :- start(A,U), active(A).
 target(A,U) :- goal(A,U), active(A).
 
-{ move(A,U,V) } :- corridor(A,U,V), active(A).
+{ move(A,U,V) } :- may_move(A,U,V), active(A).
 
 % Heuristics change which model comes first, never which models there are.
 #heuristic move(A,U,V)    : suggested(A,U,V). [1,true]

@@ -64,8 +64,6 @@ def _objection(problem: Problem, settings: Settings) -> str | None:
         if settings.waypoints:
             return "Your own encoding runs as written. For waypoints, put them into it, or use order-dc."
         return None
-    if settings.constants:
-        return "The built-in encodings have no constants. Use the horizon, conflicts and waypoints options."
     if encoding == "vanilla" and settings.waypoints:
         return "vanilla needs no waypoints, since its agents may revisit vertices. Drop them, or use order-dc."
     if settings.objective != "any" and settings.models != 1:
@@ -84,20 +82,23 @@ def _objection(problem: Problem, settings: Settings) -> str | None:
 
 
 def warnings(problem: Problem, settings: Settings) -> tuple[str, ...]:
-    """Reasons to expect that a run will not finish, from estimates of its grounding."""
-    agents = len(problem.agents)
+    """Reasons to expect that a run will not finish, or will not do what was meant."""
+    found = []
+    if settings.constants and not isinstance(settings.encoding, UserEncoding):
+        found.append("The built-in encodings have no constants, so these apply to the instance's file alone.")
     if settings.encoding == "order-asp":
+        agents = len(problem.agents)
         events = agents * len(problem.vertices)
         rules = (settings.waypoints + 1) * events * agents * agents * len(problem.edges)
         if rules > _HOPELESS_RULES:
             outlook = "will hardly finish" if settings.plain else "may not finish if the corridors have to widen"
-            return (
-                f"order-asp grounds about {rules:,} rules for the {events:,} possible events of this instance, "
-                f"and {outlook}. order-dc gives the same models.",
+            found.append(
+                f"Unpruned, order-asp grounds about {rules:,} rules for the {events:,} possible events of this "
+                f"instance. It {outlook}; order-dc gives the same models."
             )
     if settings.encoding == "vanilla" and problem.weighted and (longest := max(problem.edges.values())) >= 1000:
-        return (
+        found.append(
             f"vanilla grounds every time step, and an edge here takes {longest:,} of them. "
-            "order-dc costs the same for any duration.",
+            "order-dc costs the same for any duration."
         )
-    return ()
+    return tuple(found)

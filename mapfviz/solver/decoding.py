@@ -42,7 +42,8 @@ def decode(
     table = by_predicate(atoms)
     defects: list[Defect] = []
     waypoints: dict[str, tuple[int, ...]] = {}
-    if table["leg_move", 4] or table["waypoint", 3]:
+    if table["leg_move", 4] or (table["waypoint", 3] and not table["move", 3] and not table["move", 4]):
+        table["move", 3] = []  # the moves of the legs' copies of the agents
         plan, waypoints = _leg_plan(problem, semantics, table, defects)
     elif timed := [move for move in table["move", 4] if integer_of(move[3]) is not None]:
         plan = _timed_plan(problem, timed, defects)

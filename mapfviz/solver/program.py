@@ -76,23 +76,31 @@ def needs_differences(statements: Iterable[ast.AST]) -> bool:
 
 
 class Program:
-    """Call `ground` once, then `solve` as often as needed. `differences` switches clingo-dl on."""
+    """Call `ground` once, then `solve` as often as needed.
+
+    `differences` switches clingo-dl on, with `options` such as `propagate`. `on_work` is told what each call cost.
+    """
 
     def __init__(
-        self, arguments: Sequence[str] = (), *, differences: bool = False, propagate: str = "no", log: Log | None = None
+        self,
+        arguments: Sequence[str] = (),
+        *,
+        differences: bool = False,
+        options: Mapping[str, str] | None = None,
+        log: Log | None = None,
+        on_work: Callable[[Statistics], None] = lambda work: None,
     ) -> None:
         self.log = log or Log()
         self.control = clingo.Control(list(arguments), logger=self.log)
         self.core: list[int] = []
+        self._on_work = on_work
         self._theory: Any = None
-        self._ground_seconds = self._solve_seconds = 0.0
-        self._choices = self._conflicts = 0
-        self._size = (0, 0)
         if differences:
             from clingodl import ClingoDLTheory
 
             self._theory = ClingoDLTheory()
-            self._theory.configure("propagate", propagate)
+            for option, value in (options or {}).items():
+                self._theory.configure(option, value)
             self._theory.register(self.control)
 
     def ground(
@@ -100,6 +108,11 @@ class Program:
     ) -> None:
         """Grounds the facts first and alone, so that no constant can rewrite a name in them."""
         began = perf_counter()
+        statements = list(statements)
+        if any(statement.ast_type == ast.ASTType.Edge for statement in statements):
+            # clingo 5.8's equivalence preprocessing can lose an #edge, and so accept a cyclic model.
+            options: Any = self.control.configuration.asp
+            options.eq = 0
         with self.log.explaining():
             self.control.add("instance", [], "\n".join(facts))
             self.control.ground([("instance", [])])
@@ -112,7 +125,7 @@ class Program:
             self.control.ground([("base", [])])
             if self._theory:
                 self._theory.prepare(self.control)
-        self._ground_seconds += perf_counter() - began
+        self._on_work(Statistics(runs=1, ground_seconds=perf_counter() - began))
 
     def solve(
         self,
@@ -130,22 +143,26 @@ class Program:
         began = perf_counter()
         with self.log.explaining():
             result = self.control.solve(assumptions, on_model=on_model, on_core=self.core.extend, on_unsat=on_bound)
-        self._solve_seconds += perf_counter() - began
         figures = self.control.statistics
-        self._choices += int(figures["solving"]["solvers"]["choices"])
-        self._conflicts += int(figures["solving"]["solvers"]["conflicts"])
-        self._size = (int(figures["problem"]["lp"]["atoms"]), int(figures["problem"]["lp"]["rules"]))
+        size, search = figures["problem"]["lp"], figures["solving"]["solvers"]
+        atoms, rules, choices, conflicts = map(
+            int, (size["atoms"], size["rules"], search["choices"], search["conflicts"])
+        )
+        self._on_work(Statistics(0, atoms, rules, choices, conflicts, solve_seconds=perf_counter() - began))
         return result
 
     def answer(self, model: clingo.Model, *, hidden_too: bool = False) -> Answer:
         """Copies a model, which is valid only inside `on_model`: what it shows, and with `hidden_too` all atoms."""
         atoms = dict.fromkeys(map(str, model.symbols(shown=True, atoms=hidden_too)))
         values = self._theory.assignment(model.thread_id) if self._theory else ()
-        return Answer(list(atoms), {str(variable): value for variable, value in values})
+        return Answer(list(atoms), {str(variable): int(value) for variable, value in values})
 
-    @property
-    def statistics(self) -> Statistics:
-        return Statistics(1, *self._size, self._choices, self._conflicts, self._ground_seconds, self._solve_seconds)
+    def literal(self, atom: str) -> int:
+        """The number by which a ground atom can be assumed."""
+        entry = self.control.symbolic_atoms[clingo.parse_term(atom)]
+        if entry is None:
+            raise KeyError(atom)
+        return entry.literal
 
 
 def _overriding(constants: Mapping[str, str], statements: Iterable[ast.AST]) -> Iterator[ast.AST]:

@@ -62,13 +62,27 @@ class Statistics:
     total_seconds: float = 0
     peak_megabytes: float = 0
 
+    def plus(self, other: "Statistics") -> "Statistics":
+        return Statistics(
+            self.runs + other.runs,
+            max(self.atoms, other.atoms),
+            max(self.rules, other.rules),
+            self.choices + other.choices,
+            self.conflicts + other.conflicts,
+            self.ground_seconds + other.ground_seconds,
+            self.solve_seconds + other.solve_seconds,
+            self.total_seconds + other.total_seconds,
+            max(self.peak_megabytes, other.peak_megabytes),
+        )
+
 
 @dataclass(frozen=True)
 class Result:
     """`message` says the verdict in words, and `method` how it was reached. Both are plain text.
 
     `scope` narrows a claim: with `no-plan`, where there is none; with `solved`, among which plans the first is
-    proved best. `lower_bound` holds for all plans, on the sum of costs under `soc` and on the makespan otherwise.
+    proved best. `lower_bound` holds for all plans, on the sum of costs under `soc` and on the makespan otherwise;
+    `scoped_bound` holds only for the plans that the encoding, with its horizon and waypoints, can express.
     `exhausted` says that `solutions` lists every model. `stopped` names the limit that cut the search short.
     `corridors` holds the vertices that each agent was confined to in the run that gave the plan.
     """
@@ -81,6 +95,7 @@ class Result:
     horizon: int | None = None
     waypoints: int = 0
     lower_bound: int | None = None
+    scoped_bound: int | None = None
     exhausted: bool = False
     stopped: Stop | None = None
     method: tuple[str, ...] = ()
@@ -88,3 +103,13 @@ class Result:
     remarks: tuple[Remark, ...] = ()
     corridors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     statistics: Statistics = Statistics()
+
+
+class Update(NamedTuple):
+    """A worker's report: the result so far without its bulky parts, which come once. `alone` replaces all solutions."""
+
+    result: Result
+    progress: str
+    solution: Solution | None = None
+    alone: bool = False
+    corridors: Mapping[str, tuple[str, ...]] | None = None

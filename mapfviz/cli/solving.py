@@ -1,0 +1,119 @@
+"""The solver's options and its progress line, shared by the commands that solve."""
+
+import argparse
+import shutil
+import sys
+from collections.abc import Iterable
+
+from mapfviz.cli.status import ExitStatus
+from mapfviz.formats.reading import InputFile
+from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Problem
+from mapfviz.model.semantics import Semantics
+from mapfviz.solver.catalogue import warnings
+from mapfviz.solver.result import Result
+from mapfviz.solver.run import SolveJob
+from mapfviz.solver.settings import ENCODING_CHOICES, OBJECTIVES, Settings, UserEncoding
+
+_REFRESH_SECONDS = 0.5
+
+
+def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
+    add, defaults = parser.add_argument, Settings()
+    add("--encoding", default="auto", help=f"{', '.join(ENCODING_CHOICES)}, or your own MY.lp (default: auto)")
+    add("--conflicts", default="swap", help="swap, edge-follow, follow or safety=D (default: swap)")
+    add("--objective", default="any", choices=OBJECTIVES, help="what to minimise (default: any, which is nothing)")
+    add("--horizon", type=int, metavar="N", help="the longest plan allowed (vanilla's default: the least that works)")
+    add("--waypoints", type=int, default=0, metavar="W", help="let an order encoding choose W stops for each agent")
+    add("--models", type=int, default=1, metavar="N", help="how many stable models; 0 means all (default: 1)")
+    add("--plain", action="store_true", help="run as the paper does, with no pruning and no guidance")
+    add("-c", "--const", dest="constants", action="append", default=[], metavar="NAME=VALUE", help="set a #const")
+    add("--time-limit", type=float, default=defaults.time_limit, metavar="SECONDS", help="(default: %(default)s)")
+    add("--memory-limit", type=int, default=defaults.memory_limit, metavar="MB", help="(default: %(default)s)")
+
+
+def encoding_of(argument: str) -> str | UserEncoding:
+    if argument in ENCODING_CHOICES:
+        return argument
+    if "." not in argument and "/" not in argument:
+        raise InputError(f"The encoding {argument!r} is unknown. Use {', '.join(ENCODING_CHOICES)}, or an .lp file.")
+    return UserEncoding(InputFile.at(argument).text(), argument, argument)
+
+
+def constants_of(definitions: Iterable[str]) -> dict[str, str]:
+    constants = {}
+    for definition in definitions:
+        name, equals, value = definition.partition("=")
+        if not equals:
+            raise InputError(f"-c takes NAME=VALUE, not {definition!r}.")
+        constants[name] = value
+    return constants
+
+
+def settings_of(arguments: argparse.Namespace) -> Settings:
+    return Settings(
+        encoding=encoding_of(arguments.encoding),
+        conflicts=Semantics.parse(arguments.conflicts),
+        objective=arguments.objective,
+        horizon=arguments.horizon,
+        waypoints=arguments.waypoints,
+        models=arguments.models,
+        plain=arguments.plain,
+        constants=constants_of(arguments.constants),
+        time_limit=arguments.time_limit,
+        memory_limit=arguments.memory_limit,
+    )
+
+
+def run_solver(problem: Problem, settings: Settings) -> Result:
+    """Progress and notes go to standard error. Ctrl-C ends the search and keeps what it has found."""
+    job = SolveJob(problem, settings)
+    foreseen = warnings(problem, settings)
+    _tell(f"warning: {warning}" for warning in foreseen)
+    try:
+        _follow(job, settings)
+    except KeyboardInterrupt:
+        job.cancel()
+    result = job.result()
+    _tell(f"warning: {warning}" for warning in result.warnings if warning not in foreseen)
+    for severity, line, text in result.remarks:
+        _tell([f"{severity}: {InputError(text, result.encoding, line)}"])
+    _tell(f"note: {sentence}" for sentence in result.method)
+    return result
+
+
+def _follow(job: SolveJob, settings: Settings) -> None:
+    """A terminal gets one line that is rewritten, and a log gets a line for each change."""
+    live, shown = sys.stderr.isatty(), ""
+    try:
+        while not job.wait(_REFRESH_SECONDS):
+            line = _progress_line(job, settings)
+            if live:
+                line = f"{job.seconds:.0f} s  {line}"[: shutil.get_terminal_size().columns - 1]
+                print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+            elif line != shown:
+                _tell([line])
+            shown = line
+    finally:
+        if live and shown:
+            print("\r\x1b[K", end="", file=sys.stderr)
+
+
+def _progress_line(job: SolveJob, settings: Settings) -> str:
+    so_far = job.snapshot()
+    if not so_far.solutions or settings.models != 1:
+        return job.progress
+    plan = so_far.solutions[0].plan
+    best = plan.sum_of_costs if settings.objective == "soc" else plan.makespan
+    return f"{job.progress} (best {best:,}, lower bound {so_far.lower_bound:,})"
+
+
+def _tell(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def exit_status(result: Result) -> ExitStatus:
+    if result.status == "solved":
+        return ExitStatus.OK if all(solution.valid for solution in result.solutions) else ExitStatus.FAULT
+    return ExitStatus.LIMIT if result.status == "limit" else ExitStatus.FAULT

@@ -1,0 +1,53 @@
+"""Results, plans and conflicts as the JSON that the command line prints."""
+
+from dataclasses import asdict
+from typing import Any
+
+from mapfviz.model.checker import Conflict
+from mapfviz.solver.result import Result, Solution
+
+
+def conflict_json(conflict: Conflict) -> dict[str, Any]:
+    return {
+        "kind": conflict.kind,
+        "agents": list(conflict.agents),
+        "time": conflict.time,
+        "vertices": list(conflict.vertices),
+        "message": conflict.message,
+    }
+
+
+def solution_json(solution: Solution) -> dict[str, Any]:
+    plan = solution.plan
+    document = {
+        "makespan": plan.makespan,
+        "sum_of_costs": plan.sum_of_costs,
+        "moves": plan.moves,
+        "optimal": solution.optimal,
+        "conflicts": [conflict_json(conflict) for conflict in solution.conflicts],
+        "defects": [asdict(defect) for defect in solution.defects],
+        "visits": {agent: [visit._asdict() for visit in visits] for agent, visits in plan.visits.items()},
+    }
+    if solution.waypoints:
+        document["waypoints"] = {agent: list(steps) for agent, steps in solution.waypoints.items()}
+    return document
+
+
+def result_json(result: Result) -> dict[str, Any]:
+    return {
+        "status": result.status,
+        **({"scope": result.scope} if result.scope else {}),
+        "message": result.message,
+        "encoding": result.encoding,
+        "horizon": result.horizon,
+        "waypoints": result.waypoints,
+        "lower_bound": result.lower_bound,
+        "scoped_bound": result.scoped_bound,
+        "exhausted": result.exhausted,
+        "stopped": result.stopped,
+        "method": list(result.method),
+        "warnings": list(result.warnings),
+        "remarks": [remark._asdict() for remark in result.remarks],
+        "statistics": asdict(result.statistics),
+        "plans": [solution_json(solution) for solution in result.solutions],
+    }

@@ -1,0 +1,101 @@
+"""Lowers the sum of costs of a first plan until it is proved least.
+
+Each agent gets a deadline, and may drop out at the price of being just later than that. The optimum of this
+relaxation is a lower bound for plans of any length. Deadlines grow for those who drop out, until nobody does.
+Costs are counted at thresholds; where there would be too many, they are added as models show the need.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import clingo
+
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.solver.findings import Found, LimitReachedError
+from mapfviz.solver.method import Extra, Method
+from mapfviz.solver.program import Answer
+
+_ARGUMENTS = ("--opt-strategy=usc", "--opt-mode=opt")
+_DENSE_THRESHOLDS = 32
+
+
+class CostSearch:
+    def __init__(self, method: Method) -> None:
+        self.method = method
+        self.findings = method.findings
+        self.distances = [method.network.distance(agent) for agent in method.network.agents]
+        self.names = [agent.name for agent in method.problem.agents]
+        self.lower = sum(self.distances)
+        self._thresholds = [{distance} for distance in self.distances]
+
+    @property
+    def _best(self) -> int:
+        return self.findings.solutions[0].plan.sum_of_costs
+
+    def run(self) -> None:
+        for found in self.method.shorter_plans():
+            self.findings.offer(found)
+        plan, unit = self.findings.solutions[0].plan, self.method.network.shortest
+        slacks = [
+            plan.cost(name) - distance + 2 * unit for name, distance in zip(self.names, self.distances, strict=True)
+        ]
+        while self.lower < self._best:
+            self.findings.progress(f"{self.method.encoding}: lowering the sum of costs")
+            for agent in self._minimise(self._deadlines(slacks)):
+                slacks[agent] *= 2
+
+    def _deadlines(self, slacks: Sequence[int]) -> list[int]:
+        """No agent of a better plan is later than all of the best plan's delays together."""
+        total = self._best - sum(self.distances)
+        horizon = self.findings.settings.horizon
+        deadlines = [
+            distance + (total if self.findings.settings.plain else min(slack, total))
+            for distance, slack in zip(self.distances, slacks, strict=True)
+        ]
+        if horizon is None and max(deadlines) >= MAX_TIME:
+            raise LimitReachedError("integers")
+        return deadlines if horizon is None else [min(deadline, horizon) for deadline in deadlines]
+
+    def _minimise(self, deadlines: Sequence[int]) -> list[int]:
+        """Solves the relaxation, and returns the agents that dropped out."""
+        files = ("search/cost.lp", *(["search/step-costs.lp"] if self.method.has_steps else []))
+        grounded = self.method.cost_program(deadlines, Extra(files, list(self._facts(deadlines)), _ARGUMENTS))
+        dropped: list[int] = []
+        costs = [0]
+
+        def on_model(model: clingo.Model) -> bool:
+            dropped[:] = [agent for agent, literal in grounded.active.items() if not model.is_true(literal)]
+            costs.append(sum(model.cost))
+            if not dropped:
+                self._consider(grounded.program.answer(model), grounded.corridors)
+            return bool(model.cost) and self.lower < self._best
+
+        final = [
+            literal for agent, literal in grounded.active.items() if deadlines[agent] == self.findings.settings.horizon
+        ]
+        result = grounded.program.solve(on_model, final, on_bound=lambda bound: self._raise_bound(sum(bound)))
+        if result.exhausted or not costs[-1]:
+            self._raise_bound(costs[-1])
+        return dropped
+
+    def _consider(self, answer: Answer, corridors: Mapping[str, tuple[str, ...]]) -> None:
+        plan = self.findings.offer(Found(answer, corridors)).plan
+        for thresholds, name, distance in zip(self._thresholds, self.names, self.distances, strict=True):
+            thresholds.add(max(distance, plan.cost(name) - 1))
+
+    def _raise_bound(self, delay: int) -> None:
+        self.lower = max(self.lower, min(sum(self.distances) + delay, self._best))
+        for_all_plans = self.method.has_steps and self.findings.settings.horizon is None
+        self.findings.set(**{"lower_bound" if for_all_plans else "scoped_bound": self.lower})
+
+    def _facts(self, deadlines: Sequence[int]) -> Iterator[str]:
+        settings = self.findings.settings
+        for name, distance, deadline, known in zip(
+            self.names, self.distances, deadlines, self._thresholds, strict=True
+        ):
+            dense = range(distance, deadline if self.method.has_steps else min(deadline, distance + _DENSE_THRESHOLDS))
+            times = sorted(time for time in {*known, *dense, deadline} if time <= deadline)
+            for before, time in pairwise([distance - 1, *times]):
+                yield f"threshold({name},{time},{time - before}). next_threshold({name},{before},{time})."
+            is_final = settings.plain or deadline == settings.horizon
+            yield f"{'latest' if is_final else 'cutoff'}({name},{deadline})."

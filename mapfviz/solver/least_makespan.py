@@ -1,0 +1,74 @@
+"""Finds the least horizon at which an encoding has a model.
+
+Probes leap upwards from the lower bound, then bisect. One that takes long is put aside for a later round with more
+patience, so that good plans turn up while the hard proofs wait.
+"""
+
+from collections.abc import Callable, Sequence
+
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.solver.findings import Found, LimitReachedError
+from mapfviz.solver.method import Attempt, Method, Refuted, advance
+
+_FIRST_SLICES = 24
+_ATTEMPTS_KEPT = 3
+
+
+class HorizonSearch:
+    """`lower` is proved: the encoding has no model below it. `on_failure` hears of each probe that fails before
+    there is any plan, with the agents to blame, and ends the search by returning True."""
+
+    def __init__(self, method: Method, on_failure: Callable[[Sequence[int]], bool] = lambda agents: False) -> None:
+        self.method = method
+        self.findings = findings = method.findings
+        self.lower = method.network.longest_distance
+        self.upper: int | None = findings.solutions[0].plan.makespan if findings.solutions else None
+        self._on_failure = on_failure
+        self._paused: dict[int, Attempt] = {}
+
+    def run(self, *, first_plan_only: bool = False) -> None:
+        slices = _FIRST_SLICES
+        while self.lower != self.upper and self._round(slices, first_plan_only):
+            slices *= 3
+
+    def _round(self, slices: int, first_plan_only: bool) -> bool:
+        """Returns whether another round is wanted."""
+        floor, leap, failures, undecided = self.lower, 0, 0, 0
+        while self.upper is None or floor < self.upper:
+            horizon = floor + leap if self.upper is None else min(floor + leap, (floor + self.upper - 1) // 2)
+            outcome = self._probe(horizon, slices)
+            if isinstance(outcome, Found):
+                self.upper = self.findings.offer(outcome).plan.makespan
+                if first_plan_only:
+                    return False
+                continue
+            if outcome:
+                self.lower = horizon + 1
+                self._announce_bound()
+            if self.upper is None and self._on_failure(outcome.agents if outcome else ()):
+                return False
+            failures += 1
+            undecided += outcome is None
+            if self.upper is None and undecided > 2:
+                break
+            # While there is no plan at all, much more room is the quickest way to one.
+            hurry = self.upper is None and (first_plan_only or outcome is None)
+            leap = max(horizon // 2, 1) if hurry else 2 ** (failures // 2) - 1
+            floor = horizon + 1
+        return True
+
+    def _probe(self, horizon: int, slices: int) -> Found | Refuted | None:
+        if horizon >= MAX_TIME:
+            raise LimitReachedError("integers")
+        self.findings.progress(f"{self.method.encoding}: looking for a plan within {horizon:,} time units")
+        attempt = self._paused.pop(horizon, None) or self.method.attempt(horizon)
+        outcome = advance(attempt, slices)
+        if outcome is None:
+            self._paused[horizon] = attempt
+        open_horizons = [other for other in sorted(self._paused) if other >= self.lower]
+        self._paused = {other: self._paused[other] for other in open_horizons[:_ATTEMPTS_KEPT]}
+        return outcome
+
+    def _announce_bound(self) -> None:
+        if self.findings.settings.objective != "soc":
+            self.findings.set(**{"lower_bound" if self.method.has_steps else "scoped_bound": self.lower})

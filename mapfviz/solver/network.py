@@ -1,0 +1,136 @@
+"""A problem with numbered vertices and cached distances, for the searches that guide and prune clingo."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
+
+from mapfviz.model.problem import Problem
+
+UNREACHABLE = 1 << 62
+
+Links = Sequence[Sequence[tuple[int, int]]]
+
+
+class Network:
+    """Agents and vertices are numbers. A grid's cells are numbered row by row, so neighbours differ by constants.
+
+    With `unit` every duration counts as 1.
+    """
+
+    def __init__(self, problem: Problem, *, unit: bool = False) -> None:
+        self.problem = problem
+        durations = {1} if unit else set(problem.edges.values())
+        self.shortest, self.longest = min(durations, default=1), max(durations, default=1)
+        self.number = _numbering(problem)
+        self.names = {number: name for name, number in self.number.items()}
+        self.size = max(self.names, default=-1) + 1
+        self.successors: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
+        self.predecessors: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
+        for (source, target), duration in problem.edges.items():
+            here, there, duration = self.number[source], self.number[target], 1 if unit else duration
+            self.successors[here].append((there, duration))
+            self.predecessors[there].append((here, duration))
+        self.agents = range(len(problem.agents))
+        self.starts = [self.number[agent.start] for agent in problem.agents]
+        self.goals = [self.number[agent.goal] for agent in problem.agents]
+        self._from_start: dict[int, list[int]] = {}
+        self._to_goal: dict[int, list[int]] = {}
+
+    def in_steps(self) -> "Network":
+        return self if self.longest == 1 else Network(self.problem, unit=True)
+
+    def from_start(self, agent: int) -> list[int]:
+        if agent not in self._from_start:
+            self._from_start[agent] = self._distances(self.starts[agent], self.successors)
+        return self._from_start[agent]
+
+    def to_goal(self, agent: int) -> list[int]:
+        if agent not in self._to_goal:
+            self._to_goal[agent] = self._distances(self.goals[agent], self.predecessors)
+        return self._to_goal[agent]
+
+    def distance(self, agent: int) -> int:
+        return self.to_goal(agent)[self.starts[agent]]
+
+    @property
+    def longest_distance(self) -> int:
+        return max(map(self.distance, self.agents), default=0)
+
+    def shortest_path(self, agent: int) -> list[int]:
+        to_goal = self.to_goal(agent)
+        path = [self.starts[agent]]
+        while remaining := to_goal[path[-1]]:
+            path.append(next(v for v, duration in self.successors[path[-1]] if to_goal[v] + duration == remaining))
+        return path
+
+    def around(self, centre: Iterable[int], radius: int) -> set[int]:
+        """The vertices within `radius` edges of the centre, in either direction."""
+        reached = set(centre)
+        rim = reached
+        for _ in range(radius):
+            rim = {v for u in rim for links in (self.successors, self.predecessors) for v, _ in links[u]} - reached
+            if not rim:
+                break
+            reached |= rim
+        return reached
+
+    def on_simple_paths(self, start: int, goal: int) -> set[int]:
+        """Leaves out each part of the graph that hangs on one vertex, since a path that enters it cannot come back.
+
+        This is Tarjan's search for cut vertices; importing networkx for it would double the time of a quick solve.
+        """
+        if start == goal:
+            return {start}
+
+        def neighbours(vertex: int) -> Iterator[int]:
+            return (other for links in (self.successors, self.predecessors) for other, _ in links[vertex])
+
+        # The search enters the goal from the start, as if by an extra edge that closes every path into a cycle.
+        depth, low = {start: 0, goal: 1}, {goal: 1}
+        kept = [start, goal]
+        stack = [(goal, neighbours(goal), 1)]
+        while stack:
+            vertex, unvisited, position = stack[-1]
+            for other in unvisited:
+                if other not in depth:
+                    depth[other] = low[other] = depth[vertex] + 1
+                    stack.append((other, neighbours(other), len(kept)))
+                    kept.append(other)
+                    break
+                low[vertex] = min(low[vertex], depth[other])
+            else:
+                stack.pop()
+                if stack:
+                    parent = stack[-1][0]
+                    low[parent] = min(low[parent], low[vertex])
+                    if low[vertex] >= depth[parent]:
+                        del kept[position:]
+        return set(kept)
+
+    def _distances(self, origin: int, links: Links) -> list[int]:
+        distances = [UNREACHABLE] * self.size
+        distances[origin] = 0
+        if self.shortest == self.longest:
+            queue = [origin]
+            for here in queue:
+                onward = distances[here] + self.longest
+                for there, _ in links[here]:
+                    if distances[there] > onward:
+                        distances[there] = onward
+                        queue.append(there)
+            return distances
+        heap = [(0, origin)]
+        while heap:
+            distance, here = heappop(heap)
+            if distance == distances[here]:
+                for there, duration in links[here]:
+                    if distances[there] > distance + duration:
+                        distances[there] = distance + duration
+                        heappush(heap, (distance + duration, there))
+        return distances
+
+
+def _numbering(problem: Problem) -> dict[str, int]:
+    cells, bounds = problem.cells, problem.bounds
+    if cells and bounds and bounds.width * bounds.height <= 20 * len(cells):
+        return {name: (y - bounds.top) * bounds.width + x - bounds.left for name, (x, y) in cells.items()}
+    return {name: number for number, name in enumerate(problem.vertices)}

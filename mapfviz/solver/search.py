@@ -1,0 +1,210 @@
+"""The worker's task: chooses how to run the settings on a problem, and records what that proves."""
+
+from collections.abc import Callable, Sequence
+
+from mapfviz.model.errors import InputError
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.model.problem import Problem
+from mapfviz.solver import catalogue
+from mapfviz.solver.enumeration import list_models
+from mapfviz.solver.exhaustion import Prover
+from mapfviz.solver.findings import Findings, Found, LimitReachedError
+from mapfviz.solver.least_cost import CostSearch
+from mapfviz.solver.least_makespan import HorizonSearch
+from mapfviz.solver.method import Method, Refuted, advance
+from mapfviz.solver.network import UNREACHABLE, Network
+from mapfviz.solver.plain import Plain
+from mapfviz.solver.pruned_order import PrunedOrder, leg_joins, step_guide
+from mapfviz.solver.pruned_steps import PrunedSteps
+from mapfviz.solver.result import Result, Update
+from mapfviz.solver.settings import MAX_WAYPOINTS, Settings, UserEncoding
+from mapfviz.solver.user_encoding import run_user_encoding
+from mapfviz.solver.verdict import Tally, agents_phrase, plans_phrase
+
+_ORDER_SLICES = 12
+_LONG_STEP = 5
+_LONG_PLAN = 150
+
+
+def search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
+    findings = Findings(problem, settings, report)
+    try:
+        _Search(findings).run()
+    except LimitReachedError as limit:
+        findings.set(stopped=limit.stop)
+    findings.set()
+
+
+def solve_here(problem: Problem, settings: Settings) -> Result:
+    """Solves in this process, with no limit on time or memory. For use inside a worker."""
+    catalogue.require_supported(problem, settings)
+    tally = Tally(problem, settings)
+    search(problem, settings, report=tally.take)
+    return tally.result()
+
+
+class _Search:
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self.settings = findings.settings
+        self.network = Network(findings.problem)
+        self.prover = Prover(self.network, self.settings.conflicts)
+
+    def run(self) -> None:
+        network, settings = self.network, self.settings
+        self.findings.progress("Measuring distances")
+        stranded = [agent for agent in network.agents if network.distance(agent) == UNREACHABLE]
+        if stranded:
+            name, start, goal = network.problem.agents[stranded[0]]
+            self._unsolvable(f"agent {name} cannot reach its goal {goal} from {start}")
+            return
+        if network.longest_distance >= MAX_TIME:
+            name = network.problem.agents[max(network.agents, key=network.distance)].name
+            raise InputError(
+                f"Agent {name} needs {network.longest_distance:,} time units; the limit is 32 bits, {MAX_TIME:,}."
+            )
+        by_sum = settings.objective == "soc"
+        self.findings.set(
+            lower_bound=sum(map(network.distance, network.agents)) if by_sum else network.longest_distance
+        )
+        if isinstance(settings.encoding, UserEncoding):
+            run_user_encoding(self.findings, settings.encoding, network.longest_distance)
+        elif settings.encoding == "auto":
+            self._choose()
+        else:
+            self._run(settings.encoding, settings.waypoints)
+
+    def _choose(self) -> None:
+        settings, note = self.settings, self.findings.note
+        if settings.waypoints:
+            note("auto chose order-dc, because waypoints were asked for.")
+            self._run("order-dc", settings.waypoints)
+        elif self._steps_are_costly():
+            note("auto chose order-dc, because its size does not grow with the long durations here.")
+            self._add_waypoints_until_solved()
+        elif settings.objective != "any" or settings.horizon is not None:
+            note("auto chose vanilla, because what it proves holds for all plans, not only for path-based ones.")
+            self._run("vanilla")
+        else:
+            note("auto began with order-dc, which needs no horizon.")
+            outcome = self._try_order(0, _ORDER_SLICES)
+            if not isinstance(outcome, Found):
+                note(f"It fell back to vanilla, because {self._failure(outcome, 0)}.")
+                self._run("vanilla")
+
+    def _steps_are_costly(self) -> bool:
+        network = self.network
+        period = self.settings.conflicts.period
+        length = (
+            network.longest_distance + period * len(network.agents) + (network.longest > _LONG_PLAN) * network.longest
+        )
+        return length > _LONG_PLAN and length > _LONG_STEP * network.in_steps().longest_distance
+
+    def _add_waypoints_until_solved(self) -> None:
+        waypoints, slices = 0, 8 * _ORDER_SLICES
+        while not isinstance(outcome := self._try_order(waypoints, slices), Found):
+            if self._proved_stuck(outcome.agents if outcome else ()):
+                return
+            if waypoints >= min(MAX_WAYPOINTS, 4 if self.settings.horizon is not None else MAX_WAYPOINTS):
+                self.findings.note(f"It fell back to vanilla, because {self._failure(outcome, waypoints)}.")
+                self._run("vanilla")
+                return
+            self.findings.note(f"It added waypoints, because {self._failure(outcome, waypoints)}.")
+            guide = step_guide(self.findings, self.network)
+            suggested = 0 if guide.colliding else len(leg_joins(guide.routes))
+            waypoints = min(MAX_WAYPOINTS, max(waypoints + 1 + waypoints // 2, suggested if waypoints else 0))
+            slices *= 2
+
+    def _failure(self, outcome: Refuted | None, waypoints: int) -> str:
+        plan = plans_phrase(waypoints, self.settings.horizon, plural=False)
+        return f"no {plan} exists{self._blame(outcome)}" if outcome else f"no {plan} was found quickly"
+
+    def _blame(self, refuted: Refuted) -> str:
+        if len(refuted.agents) == len(self.network.agents):
+            return ""
+        return f", not even for {agents_phrase(self.network.problem, refuted.agents)} alone"
+
+    def _try_order(self, waypoints: int, slices: int) -> Found | Refuted | None:
+        method = self._method("order-dc", waypoints)
+        outcome = self._first_model(method, slices)
+        if isinstance(outcome, Found):
+            self._go_on(method)
+        return outcome
+
+    def _method(self, encoding: str, waypoints: int) -> Method:
+        self.findings.set(encoding=encoding, waypoints=waypoints, horizon=self.settings.horizon)
+        if self.settings.plain:
+            return Plain(self.findings, self.network, encoding, waypoints)
+        if encoding == "vanilla":
+            return PrunedSteps(self.findings, self.network)
+        return PrunedOrder(self.findings, self.network, encoding, waypoints)
+
+    def _first_model(self, method: Method, slices: int | None = None) -> Found | Refuted | None:
+        horizon = self.settings.horizon
+        if horizon is not None and horizon < self.network.longest_distance:
+            return Refuted([max(self.network.agents, key=self.network.distance)])
+        plan = "plan" if method.has_steps else plans_phrase(method.waypoints, None, plural=False)
+        self.findings.progress(f"{method.encoding}: looking for a {plan}")
+        outcome = advance(method.attempt(horizon), slices)
+        if isinstance(outcome, Found):
+            self.findings.offer(outcome)
+        return outcome
+
+    def _run(self, encoding: str, waypoints: int = 0) -> None:
+        method, settings = self._method(encoding, waypoints), self.settings
+        if method.has_steps and settings.horizon is None:
+            wants_least = settings.objective == "makespan" or settings.models != 1
+            wants_least |= settings.objective == "any" and settings.encoding == "vanilla"
+            self._describe(method)
+            HorizonSearch(method, self._proved_stuck).run(first_plan_only=not wants_least)
+        elif isinstance(outcome := self._first_model(method), Refuted):
+            self._describe(method)
+            self._no_plan(method, outcome)
+        if self.findings.solutions:
+            self._go_on(method)
+
+    def _go_on(self, method: Method) -> None:
+        """From a first plan to the best one, or to more models."""
+        findings, settings = self.findings, self.settings
+        self._describe(method)
+        if settings.objective == "soc":
+            CostSearch(method).run()
+        elif settings.objective == "makespan" and findings.best_cost != findings.result.lower_bound:
+            HorizonSearch(method).run()
+        if method.has_steps and settings.horizon is None:
+            findings.set(horizon=findings.solutions[0].plan.makespan)
+        if settings.models != 1:
+            list_models(method)
+
+    def _describe(self, method: Method) -> None:
+        if self.settings.plain:
+            self.findings.note(f"{method.encoding} ran as in the paper, with no pruning and no guidance.")
+        else:
+            extent = (
+                "in space and time around routes from prioritised planning"
+                if method.has_steps
+                else "around short paths"
+            )
+            self.findings.note(f"{method.encoding} ran on corridors {extent}, widened where they failed.")
+
+    def _no_plan(self, method: Method, refuted: Refuted) -> None:
+        horizon = self.settings.horizon
+        if method.has_steps or (horizon is not None and horizon < self.network.longest_distance):
+            scope, plan, hint = "horizon", f"plan within horizon {horizon}", "A longer plan may exist."
+        else:
+            scope = "waypoints" if method.waypoints else "path-based"
+            plan = plans_phrase(method.waypoints, horizon, plural=False)
+            more = "more waypoints" if method.waypoints else "waypoints"
+            hint = f"A plan that revisits vertices may exist: try {more}, or vanilla."
+        message = f"No {plan} exists{self._blame(refuted)}. {hint}"
+        self.findings.set(status="no-plan", scope=scope, message=message, exhausted=True)
+
+    def _proved_stuck(self, suspects: Sequence[int]) -> bool:
+        if agents := self.prover.stuck_agents(suspects):
+            who = agents_phrase(self.network.problem, agents)
+            self._unsolvable(f"in no state that {who} can reach are they all on their goals")
+            self.findings.note("Every reachable state was visited.")
+        return bool(agents)
+
+    def _unsolvable(self, reason: str) -> None:
+        self.findings.set(status="unsolvable", message=f"Unsolvable: {reason}.", lower_bound=None, exhausted=True)

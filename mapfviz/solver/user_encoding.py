@@ -1,0 +1,73 @@
+"""Runs a user's encoding as written, and keeps its wrong models too."""
+
+import re
+from collections.abc import Sequence
+
+import clingo
+from clingo import ast
+
+from mapfviz.model.terms import integer_of, split_term
+from mapfviz.solver.decoding import decode
+from mapfviz.solver.facts import INPUT_PREDICATES, problem_facts, setting_facts
+from mapfviz.solver.findings import Findings
+from mapfviz.solver.program import Log, Program, needs_differences, parse
+from mapfviz.solver.settings import MAX_MODELS, UserEncoding
+
+_EXTRA_HORIZONS = 12
+
+
+def reads_horizon(statements: Sequence[ast.AST]) -> bool:
+    code = re.sub(r'"(?:[^\\"]|\\.)*"', "", "\n".join(map(str, statements)))
+    return bool(re.search(r"(?<![\w'])horizon(?![\w'])", code))
+
+
+def run_user_encoding(findings: Findings, encoding: UserEncoding, least_makespan: int) -> None:
+    """Without a given horizon, an encoding that reads one is tried from the least possible makespan upwards."""
+    settings = findings.settings
+    log = Log(encoding.name, encoding.path)
+    statements = parse(encoding, log)
+    given = settings.horizon if settings.horizon is not None else integer_of(settings.constants.get("horizon", ""))
+    horizons: Sequence[int | None] = [given]
+    if given is None and reads_horizon(statements):
+        horizons = range(least_makespan, 2 * least_makespan + _EXTRA_HORIZONS + 1)
+    findings.note(f"{encoding.name} ran as written, with no pruning.")
+    for horizon in horizons:
+        findings.set(horizon=horizon)
+        _solve(findings, statements, log, horizon)
+        if findings.solutions:
+            return
+    where = f" at any horizon from {horizons[0]} to {horizons[-1]}" if len(horizons) > 1 else ""
+    where = where or (f" at horizon {given}" if given is not None else "")
+    message = f"{encoding.name} has no stable model{where}. That does not show that the instance has no plan."
+    findings.set(status="no-plan", scope="encoding", message=message, exhausted=True)
+
+
+def _solve(findings: Findings, statements: Sequence[ast.AST], log: Log, horizon: int | None) -> None:
+    problem, settings = findings.problem, findings.settings
+    at_horizon = "" if horizon is None else f" at horizon {horizon}"
+    findings.progress(f"{log.source}: grounding{at_horizon}")
+    program = Program(differences=needs_differences(statements), log=log, on_work=findings.count)
+    facts = [*problem_facts(problem), *setting_facts(settings.conflicts, horizon)]
+    program.ground(facts, statements, {**settings.constants, **({} if horizon is None else {"horizon": str(horizon)})})
+    findings.set(remarks=tuple(log.remarks))
+    findings.progress(f"{log.source}: solving{at_horizon}")
+
+    def on_model(model: clingo.Model) -> bool:
+        atoms, assignment = program.answer(model, hidden_too=True)
+        own = [atom for atom in atoms if _predicate(atom) not in INPUT_PREDICATES]
+        solution = decode(problem, settings.conflicts, own, assignment)
+        if model.cost and settings.models == 1:
+            findings.note("Its #minimize statements were optimised; the last model found is shown.")
+            findings.add(solution, alone=True)
+            return True
+        findings.add(solution)
+        return len(findings.solutions) < (settings.models or MAX_MODELS)
+
+    result = program.solve(on_model)
+    if settings.models != 1:
+        findings.set(exhausted=result.exhausted, stopped=None if result.exhausted or settings.models else "models")
+
+
+def _predicate(atom: str) -> tuple[str, int]:
+    name, arguments = split_term(atom)
+    return name, len(arguments)
