@@ -3,6 +3,7 @@
 import argparse
 import difflib
 from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 
 from mapfviz.cli.main import COMMANDS
@@ -29,7 +30,7 @@ def parse(parser: argparse.ArgumentParser, words: list[str]) -> argparse.Namespa
         else:
             own.append(word)
     arguments, unknown = parser.parse_known_args(own)
-    for name in arguments.files:
+    for name in takewhile(lambda word: not word.startswith("-"), own):
         _refuse_mistyped_command(name)
     if unknown:
         raise InputError(f"The app has no option {unknown[0]}. `mapfviz --help` lists the other commands.")

@@ -18,6 +18,7 @@ def show_details(run: state.Run, solution: Solution | None, on_screen: Solution 
     titles += ["Export"] if on_screen else []
     if not titles:
         return
+    st.subheader("Details", anchor="details")
     for title, tab in zip(titles, st.tabs(titles, key="details", on_change="rerun"), strict=True):
         if not tab.open:
             continue

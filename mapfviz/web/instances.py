@@ -10,7 +10,7 @@ from mapfviz.model.problem import Frame, Problem, grid_problem
 from mapfviz.web import state
 from mapfviz.web.editor import receive_edits
 from mapfviz.web.text import showing_errors
-from mapfviz.web.widgets import bound
+from mapfviz.web.widgets import tied_choice
 
 _BLANKS = {
     "Empty grid": grid_problem(((x, y) for y in range(6) for x in range(10)), frame=Frame(0, 0, 10, 6)),
@@ -34,9 +34,8 @@ def show_instance_choice(workspace: Workspace) -> None:
         current += " (edited)"
     st.selectbox(
         "Instance",
-        titles if current in titles else [current, *titles],
         help="Opening a sample also sets the options that show its point. Undo brings your drawing back.",
-        **bound("instance", current, _open_titled),
+        **tied_choice("instance", titles if current in titles else [current, *titles], current, _open_titled),
     )
 
 
@@ -68,7 +67,6 @@ def show_generator() -> None:
     if st.button("Generate and open", type="primary"):
         with showing_errors():
             recipe = Recipe(kind, width, height, agents, seed, density, room_size, longest)
-            title = f"{kind} {width}×{height}, seed {seed}"
-            state.open_problem(generate(recipe), title=title, settings=state.fresh_settings())
+            state.open_problem(generate(recipe), title=recipe.name, settings=state.fresh_settings())
             st.session_state["recipe"] = recipe
             st.rerun()

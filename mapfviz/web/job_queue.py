@@ -92,9 +92,10 @@ class JobQueue:
         with self._changed:
             if self._answer_from_cache(ticket):
                 return ticket
-            if len(self._tickets) >= self._workers + self._capacity:
+            ahead = sum(not other.done for other in self._tickets)
+            if ahead >= self._workers + self._capacity:
                 raise InputError(f"The server is busy: its queue of {self._capacity} is full. Try again in a moment.")
-            ticket.place = max(0, len(self._tickets) - self._workers + 1)
+            ticket.place = max(0, ahead - self._workers + 1)
             self._tickets.append(ticket)
             self._changed.notify()
         return ticket

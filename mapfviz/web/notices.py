@@ -7,7 +7,7 @@ from mapfviz.model.limits import MAX_AGENTS
 from mapfviz.web import state
 from mapfviz.web.opening import revise
 from mapfviz.web.text import escape, show_error
-from mapfviz.web.widgets import bound
+from mapfviz.web.widgets import tied, tied_choice
 
 
 def show_notice() -> None:
@@ -19,6 +19,8 @@ def show_notice() -> None:
         notes = [*notice.notes, *(["Your own encoding was replaced."] if session.displaced else [])]
         if notice.error:
             show_error(notice.error)
+        elif notice.source and (notice.source.choices.swap_guessed or notice.source.choices.suggest_two_way):
+            st.warning(escape(" ".join(notes)), icon=":material/warning:")
         else:
             st.info(escape(" ".join(notes)), icon=":material/info:")
         if session.displaced:
@@ -46,11 +48,13 @@ def show_choices() -> None:
     choices, problem = source.choices, session.workspace.problem
     most = min(choices.available_agents, MAX_AGENTS)
     if most > 2:
-        count = bound("choice-agents", min(len(problem.agents), most), lambda count: revise(source, agents=count))
+        count = tied("choice-agents", min(len(problem.agents), most), lambda count: revise(source, agents=count))
         st.number_input(f"Agents to take, of {choices.available_agents:,}", 0, most, **count)
     if choices.one_way:
-        two_way = bound("choice-two-way", source.options.two_way, lambda chosen: revise(source, two_way=chosen))
+        two_way = tied("choice-two-way", source.options.two_way, lambda chosen: revise(source, two_way=chosen))
         st.toggle("Read edges as two-way", **two_way)
-    if len(choices.goal_rules) > 1:
-        rule = bound("choice-goals", choices.goal_rule, lambda chosen: revise(source, goals=chosen))
-        st.selectbox("Goals", choices.goal_rules, format_func=GOAL_RULES.__getitem__, **rule)
+    if len(choices.goal_rules) > 1 and choices.goal_rule:
+        rule = tied_choice(
+            "choice-goals", choices.goal_rules, choices.goal_rule, lambda chosen: revise(source, goals=chosen)
+        )
+        st.selectbox("Goals", format_func=GOAL_RULES.__getitem__, **rule)

@@ -17,9 +17,10 @@ from mapfviz.solver.settings import (
     UserEncoding,
 )
 from mapfviz.web import jobs, state
-from mapfviz.web.widgets import bound
+from mapfviz.web.widgets import tied, tied_choice
 
 _OWN = "my encoding"
+_FIRST_HORIZON = 10
 _ENCODING_LABELS = {
     "auto": "auto: choose for me",
     "vanilla": "vanilla: time steps",
@@ -49,7 +50,7 @@ _OBJECTIVE_HELP = "An agent's cost is the time of its last arrival. The makespan
 
 
 def _setting(name: str, value: object) -> dict[str, Any]:
-    return bound(f"setting-{name}", value, lambda chosen: state.update_settings(**{name: chosen}))
+    return tied(f"setting-{name}", value, lambda chosen: state.update_settings(**{name: chosen}))
 
 
 def _choose_encoding(choice: str) -> None:
@@ -63,22 +64,24 @@ def _choose_encoding(choice: str) -> None:
     state.set_user_encoding(current.user_encoding or UserEncoding(copy))
 
 
+def _choose_objective(objective: str) -> None:
+    state.update_settings(objective=objective, **({} if objective == "any" else {"models": 1}))
+
+
 def show_main_options(settings: Settings) -> None:
     encoding = _OWN if isinstance(settings.encoding, UserEncoding) else settings.encoding
     st.selectbox(
         "Encoding",
-        [*ENCODING_CHOICES, _OWN],
         format_func=_ENCODING_LABELS.__getitem__,
         help=_ENCODING_HELP,
-        **bound("setting-encoding", encoding, _choose_encoding),
+        **tied_choice("setting-encoding", [*ENCODING_CHOICES, _OWN], encoding, _choose_encoding),
     )
     _show_conflicts(settings.conflicts)
     st.selectbox(
         "Objective",
-        OBJECTIVES,
         format_func=_OBJECTIVE_LABELS.__getitem__,
         help=_OBJECTIVE_HELP,
-        **_setting("objective", settings.objective),
+        **tied_choice("setting-objective", OBJECTIVES, settings.objective, _choose_objective),
     )
 
 
@@ -88,17 +91,31 @@ def _show_conflicts(conflicts: Semantics) -> None:
 
     st.selectbox(
         "Conflicts",
-        KINDS,
         format_func=_CONFLICT_LABELS.__getitem__,
         help=_CONFLICT_HELP,
-        **bound("setting-conflicts", conflicts.kind, choose),
+        **tied_choice("setting-conflicts", KINDS, conflicts.kind, choose),
     )
     if conflicts.kind == "safety":
-        period = bound("setting-period", conflicts.period, lambda period: choose("safety", period))
+        period = tied("setting-period", conflicts.period, lambda period: choose("safety", period))
         st.number_input("Safety period", 0, MAX_DURATION, **period)
 
 
+def _show_horizon(horizon: int | None) -> None:
+    def fix(is_fixed: bool) -> None:
+        solution = state.solution()
+        state.update_settings(horizon=(solution.plan.makespan if solution else _FIRST_HORIZON) if is_fixed else None)
+
+    st.toggle(
+        "Fix the horizon",
+        help="The time by which every agent must have arrived. Otherwise vanilla finds the least one.",
+        **tied("setting-fixed", horizon is not None, fix),
+    )
+    if horizon is not None:
+        st.number_input("Horizon", 0, MAX_TIME - 1, **_setting("horizon", horizon))
+
+
 def show_further_options(settings: Settings) -> None:
+    session = state.session()
     st.toggle(
         "Plain, as in the paper",
         help="Runs the encoding with no pruning and no guidance. Much slower, and its plans may wander.",
@@ -112,15 +129,7 @@ def show_further_options(settings: Settings) -> None:
             help="How many stable models to list. 0 lists all.",
             **_setting("models", settings.models),
         )
-        st.number_input(
-            "Horizon",
-            0,
-            MAX_TIME - 1,
-            value=None,
-            placeholder="found automatically",
-            help="The time by which every agent must have arrived.",
-            **_setting("horizon", settings.horizon),
-        )
+        _show_horizon(settings.horizon)
         st.number_input(
             "Waypoints",
             0,
@@ -132,8 +141,8 @@ def show_further_options(settings: Settings) -> None:
         st.number_input("Time limit in seconds", 1, jobs.MAX_SECONDS, **_setting("time_limit", seconds))
         st.toggle(
             "Show corridors",
-            key="corridors",
             help="Shades the vertices that each agent was confined to in the run that gave the plan.",
+            **tied("corridors", session.corridors, lambda chosen: setattr(session, "corridors", chosen)),
         )
         if settings.constants:
             st.text("Constants: " + ", ".join(f"{name}={value}" for name, value in settings.constants.items()))

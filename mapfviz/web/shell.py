@@ -1,17 +1,19 @@
 """The frame around every page: navigation, the sidebar, notices, and the work that the browser keeps."""
 
 import importlib
+import logging
 from functools import partial
 
 import streamlit as st
 
+from mapfviz.model.errors import InputError
 from mapfviz.resources import PACKAGE
 from mapfviz.web import state, storage
 from mapfviz.web.editor import receive_edits
 from mapfviz.web.notices import show_notice
 from mapfviz.web.opening import open_at_start
 from mapfviz.web.sidebar import show_sidebar
-from mapfviz.web.text import showing_errors
+from mapfviz.web.text import show_error
 
 _FRONTEND = PACKAGE / "web" / "frontend"
 # A page's module is imported on its first visit, so that the app starts without the charts' libraries.
@@ -28,9 +30,19 @@ def _show_page(place: str) -> None:
     getattr(importlib.import_module(f"mapfviz.web.{module}"), function)()
 
 
+def _run(page: st.Page) -> None:
+    try:
+        page.run()
+    except InputError as error:
+        show_error(error)
+    except Exception:  # the work must still be saved, and the other pages stay usable
+        logging.getLogger(__name__).exception("Uncaught error on the page %s", page.title)
+        show_error("This page has hit a fault in mapfviz. Your work is kept. The server's log has the details.")
+
+
 def main() -> None:
     st.set_page_config("mapfviz", _FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
-    st.logo(_FRONTEND / "icon.svg", size="large")
+    st.logo(_FRONTEND / "logo.svg", size="large", icon_image=_FRONTEND / "icon.svg")
     st.html(_FRONTEND / "page.css")
     pages = [
         st.Page(partial(_show_page, place), title=title, icon=f":material/{icon}:", url_path=title.lower())
@@ -51,8 +63,7 @@ def main() -> None:
         st.switch_page(pages[0])
     with st.container():
         show_notice()
-    with showing_errors():
-        page.run()
+    _run(page)
     if restored:  # last, so that saving neither delays the page nor misses what it has changed
         with keeper:
             storage.keep_work()

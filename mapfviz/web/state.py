@@ -63,6 +63,7 @@ class Session:
     view: View = "Draw"
     run: Run | None = None
     model: int = 0
+    corridors: bool = False
     solving: tuple[Problem, Settings] | None = None
     error: InputError | None = None  # why the last solve gave no result
     notice: Notice = Notice()
@@ -144,7 +145,7 @@ def fresh_settings() -> Settings:
     """The settings to carry over to another instance: without those that were tuned to this one."""
     settings = session().workspace.settings
     is_sample = any(settings == sample.settings for sample in samples())
-    return Settings() if is_sample else replace(settings, horizon=None, waypoints=0)
+    return Settings() if is_sample else replace(settings, horizon=None, waypoints=0, models=1)
 
 
 def open_workspace(opened: Workspace, solutions: Sequence[Solution] = ()) -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from mapfviz.formats.workspace import Workspace
 from mapfviz.solver.result import Result, Solution
+from mapfviz.solver.settings import UserEncoding
 from mapfviz.web import jobs, state
 from mapfviz.web.details import show_details
 from mapfviz.web.editor import show_editor
@@ -13,7 +14,7 @@ from mapfviz.web.instances import sample_of
 from mapfviz.web.player import show_player
 from mapfviz.web.text import counted, escape, show_error
 from mapfviz.web.verdict import best_so_far, show_verdict
-from mapfviz.web.widgets import bound
+from mapfviz.web.widgets import tied
 
 _SECONDS_BETWEEN_PLANS = 2  # while solving, so that a better plan stays long enough to be seen
 
@@ -25,13 +26,15 @@ def show_workbench(height: int | None = None) -> None:
     run = _run_so_far() if solving else session.run
     solution = run.result.solutions[session.model] if run and run.result.solutions else None
     # Each part has a container of its own, since a component loses its state when an element appears above it.
-    with st.container(key="toolbar", horizontal=True, vertical_alignment="center", wrap=False):
-        view = bound("view", session.view, lambda chosen: setattr(session, "view", chosen))
+    with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
+        view = tied("view", session.view, lambda chosen: setattr(session, "view", chosen), "default")
         st.segmented_control("View", ["Draw", "Watch"], required=True, label_visibility="collapsed", **view)
-        with st.container():
+        with st.container(key="status"):
             _show_status(run, solution, solving)
         if run and not solving and len(run.result.solutions) > 1:
             _show_pager(run.result)
+        if run and not solving and session.view == "Watch":
+            st.html('<a href="#details">Details ↓</a>', width="content")
     with st.container():
         if session.view == "Draw":
             show_editor(height)
@@ -87,9 +90,11 @@ def _show_progress(on_show: Solution | None) -> None:
 def _show_pager(result: Result) -> None:
     session = state.session()
     count = len(result.solutions)
-    st.markdown(f"Model (of {'all ' if result.exhausted else ''}{count:,})", width="content")
-    number = bound("model", session.model + 1, lambda chosen: setattr(session, "model", chosen - 1))
-    st.number_input("Model number", 1, count, label_visibility="collapsed", width=140, **number)
+    number = tied("model", session.model + 1, lambda chosen: setattr(session, "model", chosen - 1))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, width="content", gap="xsmall"):
+        st.markdown("Model", width="content")
+        st.number_input("Model number", 1, count, label_visibility="collapsed", width=135, **number)
+        st.markdown(f"of {count:,}", width="content")
 
 
 def _show_plan(run: state.Run | None, solution: Solution | None, height: int | None) -> Solution | None:
@@ -97,5 +102,8 @@ def _show_plan(run: state.Run | None, solution: Solution | None, height: int | N
     if not (run and solution):
         return show_player(workspace.problem, None, workspace.settings.conflicts, key="player", height=height)
     problem = run.problem if state.is_stale() else workspace.problem  # the latter may have a newer layout
-    corridors = run.result.corridors if st.session_state.get("corridors") else None
-    return show_player(problem, solution, run.settings.conflicts, key="player", corridors=corridors, height=height)
+    corridors = run.result.corridors if state.session().corridors else None
+    is_own = isinstance(run.settings.encoding, UserEncoding)
+    return show_player(
+        problem, solution, run.settings.conflicts, key="player", corridors=corridors, atoms=is_own, height=height
+    )
