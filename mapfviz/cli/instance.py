@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from mapfviz.cli.solving import constants_of
 from mapfviz.formats.reading import GOAL_RULES, InputFile, Opened, ReadOptions, read
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
@@ -33,8 +34,7 @@ def print_notes(notes: Iterable[str]) -> None:
 
 
 def reading_options(arguments: argparse.Namespace, agents: int | None) -> ReadOptions:
-    definitions = (str(definition).partition("=") for definition in getattr(arguments, "constants", None) or ())
-    constants = {name: value for name, _, value in definitions}
+    constants = constants_of(getattr(arguments, "constants", ()))  # only the commands that solve have -c
     return ReadOptions(agents, arguments.two_way, arguments.goals, swap_xy=arguments.swap_xy, constants=constants)
 
 

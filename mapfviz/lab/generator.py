@@ -1,5 +1,6 @@
 """Random connected grids with random agents. One recipe always gives the same instance."""
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -72,17 +73,25 @@ def generate(recipe: Recipe) -> Problem:
 
 
 def add_random_agents(problem: Problem, names: Sequence[str], seed: int = 0) -> Problem:
-    """The problem with more agents, on starts and goals that no other agent has."""
-    if (wanted := len(problem.agents) + len(names)) > len(problem.vertices):
-        raise InputError(f"{wanted:,} agents do not fit on a map with {len(problem.vertices):,} vertices.")
+    """The problem with more agents, each with a start and a goal of its own in one connected part of the map."""
+    parts = _Groups()
+    for source, target in problem.edges:
+        parts.join(target, source)
     random = Random(f"agents {seed}")
 
-    def places(taken: set[str]) -> list[str]:
-        return random.sample([vertex for vertex in problem.vertices if vertex not in taken], len(names))
+    def shuffled(taken: set[str]) -> list[str]:
+        vertices = [vertex for vertex in problem.vertices if vertex not in taken]
+        return random.sample(vertices, len(vertices))
 
-    starts = places({agent.start for agent in problem.agents})
-    goals = places({agent.goal for agent in problem.agents})
-    return replace(problem, agents=(*problem.agents, *map(Agent, names, starts, goals)))
+    free_goals = defaultdict(list)
+    for goal in shuffled({agent.goal for agent in problem.agents}):
+        free_goals[parts.find(goal)].append(goal)
+    starts = shuffled({agent.start for agent in problem.agents})
+    trips = ((start, goals.pop()) for start in starts if (goals := free_goals[parts.find(start)]))
+    agents = [Agent(name, *trip) for name, trip in zip(names, trips, strict=False)]
+    if len(agents) < len(names):
+        raise InputError(f"{len(names):,} agents do not fit: the map has room for {len(agents):,}.")
+    return replace(problem, agents=(*problem.agents, *agents))
 
 
 class _Groups:

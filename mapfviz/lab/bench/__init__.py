@@ -1,0 +1,1 @@
+"""Runs instances against configurations, and records what each run found and cost."""
