@@ -9,6 +9,7 @@ import streamlit as st
 from mapfviz.model.errors import InputError
 from mapfviz.resources import PACKAGE
 from mapfviz.web import state, storage
+from mapfviz.web.debug.editor import receive_code
 from mapfviz.web.editor import receive_edits
 from mapfviz.web.notices import show_notice
 from mapfviz.web.opening import open_at_start
@@ -53,6 +54,7 @@ def main() -> None:
         open_at_start()
     storage.receive_saved_work()
     receive_edits()
+    receive_code()
 
     keeper = st.container(key="storage-place")
     restored = state.session().restored

@@ -2,16 +2,16 @@
 
 import secrets
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
 
-def bound(key: str, value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments for a widget that shows `value` and reports each change."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+@dataclass
+class _Tie:
+    key: str
+    shown: object
 
 
 def tied(name: str, value: object, on_change: Callable[[Any], object], parameter: str = "value") -> dict[str, Any]:
@@ -20,11 +20,19 @@ def tied(name: str, value: object, on_change: Callable[[Any], object], parameter
     A value from elsewhere gives a new widget. Setting the old one's state would reach the browser only if that very
     run were drawn, and otherwise the browser would report the old value as the user's choice.
     """
-    keys: dict[str, str] = st.session_state.setdefault("widget-keys", {})
-    if name not in keys or st.session_state.get(keys[name], value) != value:
-        keys[name] = f"{name}-{secrets.token_hex(4)}"
-    key = keys[name]
-    return {"key": key, parameter: value, "on_change": lambda: on_change(st.session_state[key])}
+    ties: dict[str, _Tie] = st.session_state.setdefault("ties", {})
+    if name not in ties or ties[name].shown != value:
+        ties[name] = _Tie(f"{name}-{secrets.token_hex(4)}", value)
+    tie = ties[name]
+
+    def report() -> None:
+        # Streamlit also calls back for a widget that has just left the page, when the browser still mentions it.
+        chosen = st.session_state.get(tie.key, tie.shown)
+        if chosen != tie.shown:
+            tie.shown = chosen
+            on_change(chosen)
+
+    return {"key": tie.key, parameter: value, "on_change": report}
 
 
 def tied_choice(name: str, options: Sequence[Any], value: object, on_change: Callable[[Any], object]) -> dict[str, Any]:

@@ -78,6 +78,7 @@ class Drawing:
     @property
     def problem(self):
         expect(self.editor).to_have_attribute("aria-busy", "false")
+        wait_until(lambda: saved_work(self.page)["last_edit"] == self.editor.get_attribute("data-last-edit"))
         return saved_workspace(self.page).problem
 
     @property

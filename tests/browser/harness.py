@@ -9,6 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import expect
 
 TIMEOUT_MS = 60_000
@@ -92,7 +93,7 @@ def settle(page):
 
 def open_app(page, url):
     page.goto(url)
-    expect(page.get_by_role("button", name="Solve", exact=True)).to_be_visible()
+    expect(page.locator("[data-restored=true]")).to_be_attached()
     settle(page)
     return page
 
@@ -104,15 +105,25 @@ def go_to(page, title):
 
 def choose(page, label, option):
     """Picks the option that contains the given text in a select box."""
-    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("combobox", name=label).first.click()
     page.get_by_role("option", name=option).first.click()
     settle(page)
 
 
+def press(page, name):
+    """A button in the sidebar."""
+    page.get_by_test_id("stSidebar").get_by_role("button", name=name, exact=True).click()
+
+
 def solve(page):
-    """Presses Solve and returns the verdict's element."""
-    page.get_by_test_id("stSidebar").get_by_role("button", name="Solve", exact=True).click()
+    """Presses Solve and returns the verdict's element, which may still show an earlier verdict for a moment."""
+    press(page, "Solve")
     verdict = page.locator(".st-key-verdict")
     expect(verdict).to_be_visible()
     settle(page)
     return verdict
+
+
+def workers_of(server):
+    """The solver processes that this server has started."""
+    return psutil.Process(server.process.pid).children(recursive=True)

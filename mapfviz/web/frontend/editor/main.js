@@ -61,6 +61,7 @@ export class Editor {
     this.#data = data;
     this.limits = data.limits;
     this.element.hidden = false;
+    this.element.dataset.lastEdit = data.lastEdit;
     if (data.height) this.element.style.height = `${data.height}px`;
     if (before.map && data.remark && data.remark.stamp !== before.remark?.stamp) {
       this.#remark = data.remark.text;
