@@ -121,7 +121,10 @@ function paintDurations(easel, from, to, forth, back) {
     if (Math.max(forth, back) > 1) badge(easel, String(Math.max(forth, back)), middle, size);
     return;
   }
-  for (const [angle, duration] of [[heading(from, to), forth], [heading(to, from), back]]) {
+  for (const [angle, duration] of [
+    [heading(from, to), forth],
+    [heading(to, from), back],
+  ]) {
     const step = stepper(middle, angle);
     const half = (size * 0.3 * String(duration).length + size * 0.35) * Math.abs(Math.cos(angle));
     const reach = Math.max(half, size * 0.62);

@@ -6,7 +6,12 @@
 /** @typedef {{name: string, label: string, colour: string, start: string, goal: string}} Agent */
 /** @typedef {{left: number, top: number, width: number, height: number}} Box */
 
-const STEPS = [[1, 0], [-1, 0], [0, 1], [0, -1]];
+const STEPS = [
+  [1, 0],
+  [-1, 0],
+  [0, 1],
+  [0, -1],
+];
 
 /** @param {number} x @param {number} y */
 export function cellName(x, y) {

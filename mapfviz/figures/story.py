@@ -1,0 +1,114 @@
+"""A checked plan with its event graph: what every picture of a plan is drawn from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from mapfviz.model.event_graph import cover, critical_path, rotations
+from mapfviz.model.order import Constraint, Event, EventOrder, order_of, travel_time
+from mapfviz.model.plan import Plan, Visit
+from mapfviz.model.problem import Problem
+from mapfviz.model.semantics import Semantics
+from mapfviz.solver.result import Solution
+
+
+class Hold(NamedTuple):
+    """An agent cannot leave before `until`, because of `edge` from another agent into its next event."""
+
+    edge: Constraint
+    until: int
+
+
+@dataclass(frozen=True)
+class Story:
+    """`solution` must have been checked under `semantics`."""
+
+    problem: Problem
+    solution: Solution
+    semantics: Semantics
+
+    @cached_property
+    def plan(self) -> Plan:
+        """What can be drawn: the problem's agents in its order. One that the plan leaves out stays at its start."""
+        visits = self.solution.plan.visits
+        return Plan({name: visits.get(name) or (Visit(start, 0, None),) for name, start, _ in self.problem.agents})
+
+    @cached_property
+    def order(self) -> EventOrder:
+        return order_of(self.plan)
+
+    @cached_property
+    def constraints(self) -> list[Constraint]:
+        return self.order.constraints(self.problem, self.semantics)
+
+    @cached_property
+    def arrivals(self) -> dict[Event, int]:
+        return {event: self.visit(event).arrive for event in self.order.events}
+
+    @cached_property
+    def cover(self) -> set[Constraint]:
+        return set(cover(self.constraints))
+
+    @cached_property
+    def critical_path(self) -> list[Constraint]:
+        return critical_path(self.constraints, self.arrivals)
+
+    @cached_property
+    def rotations(self) -> list[list[Event]]:
+        return rotations(self.constraints)
+
+    @cached_property
+    def holds(self) -> dict[Event, Hold]:
+        """The waits that another agent causes, by the event at which the agent waits."""
+        holds = {}
+        for edge in self.constraints:
+            if edge.turn and edge.target.step:
+                here = self.order.routes[edge.target.agent][edge.target.step - 1]
+                free = self.arrivals[edge.source] + edge.gap - self.duration(here)
+                if (until := min(free, self.arrivals[here] + self.wait(here))) > self.arrivals[here]:
+                    holds[here] = Hold(edge, until)
+        return holds
+
+    @cached_property
+    def key_edges(self) -> list[Constraint]:
+        """The cover's edges between agents, and those outside it that set a time, as durations can make them do."""
+        binding = {hold.edge for hold in self.holds.values() if self._binds(hold.edge)}
+        return [edge for edge in self.constraints if edge.turn and (edge in self.cover or edge in binding)]
+
+    @cached_property
+    def waypoints(self) -> set[Event]:
+        marked = self.solution.waypoints
+        return {event for event in self.order.events if event.step in marked.get(event.agent, ())}
+
+    @cached_property
+    def end(self) -> int:
+        """The last time at which anything happens. In a wrong plan, that may be after the makespan."""
+        faults = [conflict.time for conflict in self.solution.conflicts]
+        faults += [defect.time or 0 for defect in self.solution.defects]
+        return max([0, *self.arrivals.values(), *faults])
+
+    @property
+    def summary(self) -> str:
+        plan, faults = self.solution.plan, len(self.solution.conflicts) + len(self.solution.defects)
+        verdict = "1 conflict" if faults == 1 else f"{faults or 'no'} conflicts"
+        return f"Makespan {plan.makespan}, sum of costs {plan.sum_of_costs}, {verdict} under {self.semantics}"
+
+    def visit(self, event: Event) -> Visit:
+        return self.plan.visits[event.agent][event.step]
+
+    def wait(self, event: Event) -> int:
+        _, arrive, depart = self.visit(event)
+        return 0 if depart is None else max(0, depart - arrive)
+
+    def duration(self, event: Event) -> int:
+        """Of the move that follows the event, or 0 if none does."""
+        onward = self.order.successor(event)
+        return travel_time(self.problem, event, onward) if onward else 0
+
+    def safety_period(self, event: Event) -> int:
+        """How long the event's vertex stays closed after the agent has left."""
+        duration = self.duration(event)
+        return self.semantics.safety_period(duration) if duration else 0
+
+    def _binds(self, edge: Constraint) -> bool:
+        return self.arrivals[edge.source] + edge.gap == self.arrivals[edge.target]

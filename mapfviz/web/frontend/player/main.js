@@ -1,0 +1,99 @@
+// The player: a map, an event graph and a table on one clock. Its data comes from web/player.py or figures/page.py.
+
+import { component } from "../common/component.js";
+import { html } from "../common/dom.js";
+import { banner } from "./banner.js";
+import { detailsPanel } from "./details.js";
+import { Graph } from "./graph.js";
+import { Plan } from "./plan.js";
+import { Session } from "./session.js";
+import { Stage } from "./stage.js";
+import { tooltip } from "./tooltip.js";
+import { Transport } from "./transport.js";
+import { WhatIf } from "./what-if.js";
+
+const LEAST_HEIGHT = 520;
+
+class Player {
+  #drawn = { map: "", plan: "", serial: -1, time: null };
+
+  /** @param {HTMLElement} root @param {import("../common/channel.js").Channel} channel */
+  constructor(root, channel) {
+    const session = (this.session = new Session(root, channel));
+    this.stage = new Stage(session);
+    const views = html(
+      "div",
+      { class: "views" },
+      this.stage.element,
+      new Graph(session).element,
+      detailsPanel(session),
+    );
+    const whatIf = new WhatIf(session, this.stage.sketch, (setting) => this.#recheck(setting));
+    this.frame = html(
+      "div",
+      { class: "frame" },
+      views,
+      banner(session),
+      new Transport(session).element,
+      whatIf.element,
+    );
+    root.classList.add("player");
+    root.tabIndex = -1;
+    root.append(this.frame, tooltip(session));
+    session.on("time", () => (root.dataset.time = String(session.clock.time)));
+
+    const fit = () => (root.isConnected ? this.#fitHeight() : removeEventListener("resize", fit));
+    addEventListener("resize", fit);
+    new IntersectionObserver(fit).observe(root);
+  }
+
+  /** @param {any} data */
+  update(data) {
+    const { session } = this;
+    const { clock, root } = session;
+    const before = this.#drawn;
+    const plan = JSON.stringify([data.map.id, data.map.agents, data.scene?.id, data.whatIf?.cycle, data.serial]);
+    this.#drawn = { map: data.map.id, plan, serial: data.serial, time: data.highlights.time };
+    session.data = data;
+    root.setAttribute("aria-busy", String(session.channel.pending.length > 0));
+    this.#fitHeight();
+    if (data.map.id !== before.map) this.stage.show(data.map);
+    if (plan !== before.plan) this.#load(data, data.serial === before.serial ? clock.position : 0);
+    const isNew = data.highlights.time !== before.time || data.serial !== before.serial;
+    if (isNew && data.highlights.time !== null) clock.seek(data.highlights.time);
+    session.emit("data");
+  }
+
+  /** @param {any} data @param {number} time */
+  #load({ map, scene, whatIf }, time) {
+    const { session } = this;
+    session.agents = new Map(map.agents.map((/** @type {import("./plan.js").Agent} */ agent) => [agent.name, agent]));
+    session.plan = scene ? new Plan(scene, map.agents) : undefined;
+    session.cycle = session.plan?.edges(whatIf?.cycle ?? []) ?? [];
+    session.root.classList.toggle("no-plan", !scene);
+    this.stage.sizeMarksFor(map.agents.length);
+    Object.assign(session.clock, { end: session.plan?.end ?? 0, pace: session.plan?.pace ?? 1 });
+    session.pinned = undefined;
+    session.emit("plan");
+    session.point(undefined);
+    session.clock.seek(session.cycle.length ? Math.min(...session.cycle.map((edge) => edge.source.arrive)) : time);
+  }
+
+  /** @param {string} setting */
+  #recheck(setting) {
+    const { data } = this.session;
+    if (data.rechecks) this.update({ ...data, scene: data.rechecks[setting] });
+    else this.session.request("recheck", { conflicts: setting });
+  }
+
+  /** Reaches to the bottom of the window, measured as if the page were not scrolled. */
+  #fitHeight() {
+    const { root, data } = this.session;
+    if (document.fullscreenElement) return;
+    let top = root.getBoundingClientRect().top;
+    for (let node = /** @type {any} */ (root); node; node = node.parentNode ?? node.host) top += node.scrollTop ?? 0;
+    root.style.setProperty("--height", `${data.height ?? Math.max(LEAST_HEIGHT, innerHeight - top - 10)}px`);
+  }
+}
+
+export default component((root, channel) => new Player(root, channel));

@@ -1,0 +1,77 @@
+// The player's small controls.
+
+import { fill, html, iconButton, shorten } from "../common/dom.js";
+import { initials } from "../common/marks.js";
+
+/** @typedef {import("./plan.js").Agent} Agent */
+
+/** @param {string} text @param {string} title @param {() => void} onclick */
+export function button(text, title, onclick) {
+  return html("button", { type: "button", title, onclick }, text);
+}
+
+/** @param {Element} element */
+export function isPressed(element) {
+  return element.getAttribute("aria-pressed") === "true";
+}
+
+/** @param {Element} element @param {boolean} pressed */
+export function press(element, pressed) {
+  element.setAttribute("aria-pressed", String(pressed));
+}
+
+/** @param {string} text @param {string} title @param {() => void} onchange @param {boolean} [pressed] */
+export function toggle(text, title, onchange, pressed = false) {
+  const element = button(text, title, () => {
+    press(element, !isPressed(element));
+    onchange();
+  });
+  press(element, pressed);
+  return element;
+}
+
+/** Replaces the options, and keeps the choice if it is still there. @param {HTMLSelectElement} select @param {string[][]} options */
+export function offer(select, options) {
+  const chosen = select.value;
+  fill(
+    select,
+    options.map(([value, text]) => html("option", { value }, shorten(text, 60))),
+  );
+  if (options.some(([value]) => value === chosen)) select.value = chosen;
+  return select;
+}
+
+/** @param {string} name @param {string[][]} options values and texts @param {() => void} [onchange] */
+export function chooser(name, options, onchange) {
+  return offer(html("select", { "aria-label": name, title: name, onchange }), options);
+}
+
+/** @param {Map<string, Agent>} agents */
+export function agentOptions(agents) {
+  return Array.from(agents.values(), ({ name, label }) => [name, `Agent ${label}`]);
+}
+
+/** @param {string} name @param {number} value @param {number} min @param {() => void} [onchange] */
+export function numberField(name, value, min, onchange) {
+  return html("input", { type: "number", "aria-label": name, value, min, max: 1_000_000, required: true, onchange });
+}
+
+/** An agent's colour and label. @param {Agent} agent @param {import("../common/dom.js").Attributes} [attributes] */
+export function chip(agent, attributes = {}) {
+  const own = { class: "chip", "data-agent": agent.name, style: `--agent:${agent.colour}` };
+  return html("span", { ...own, ...attributes }, initials(agent.label));
+}
+
+/**
+ * A titled part of the player, with a button that gives it all the room.
+ * @param {string} kind @param {string} name @param {Node[]} header @param {Node[]} body
+ */
+export function panel(kind, name, header, body) {
+  const enlarge = iconButton(`Enlarge: ${name}`, "M14 5h5v5M19 5l-6 6M10 19H5v-5M5 19l6-6", () => {
+    press(enlarge, section.classList.toggle("enlarged"));
+  });
+  press(enlarge, false);
+  const top = html("header", {}, html("div", { class: "row" }, header), enlarge);
+  const section = html("section", { class: `panel ${kind}`, "aria-label": name }, top, body);
+  return section;
+}
