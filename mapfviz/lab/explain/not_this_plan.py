@@ -1,0 +1,176 @@
+"""Why not this plan? Fixes the plan's atoms, and names the rules that then cannot hold."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from clingo.ast import AST
+
+from mapfviz.lab import syntax
+from mapfviz.lab.explain.built_in import given_horizon
+from mapfviz.lab.explain.findings import Culprit, Explanation, Instance, Reason
+from mapfviz.lab.explain.inquiry import Inquiry
+from mapfviz.lab.explain.minimal import minimal
+from mapfviz.lab.plan_atoms import order_signature, timed_moves, untimed_moves
+from mapfviz.lab.subject import Subject
+from mapfviz.model.checker import check
+from mapfviz.model.errors import InputError
+from mapfviz.model.order import order_of
+from mapfviz.model.plan import Plan
+from mapfviz.model.problem import Problem
+from mapfviz.model.terms import integer_of, split_term
+from mapfviz.solver.result import Solution
+from mapfviz.solver.settings import Settings, UserEncoding
+
+_MOST_VIOLATIONS = 12
+
+
+def explain(
+    problem: Problem,
+    encoding: UserEncoding,
+    settings: Settings,
+    plan: Plan,
+    *,
+    report: Callable[[Explanation | str], None] = lambda update: None,
+) -> Explanation:
+    """A worker's task. It reports the `Explanation` so far after each reason."""
+    if set(plan.visits) != {agent.name for agent in problem.agents}:
+        raise InputError("The plan does not have the agents of this instance.")
+    subject = Subject(encoding, settings.conflicts, settings.constants)
+    subject.require_single_legs()
+    solution = Solution(plan, check(problem, plan, settings.conflicts))
+    horizon = None
+    if subject.timed or subject.reads_horizon:
+        horizon = plan.makespan if (given := given_horizon(settings)) is None else given
+    found = _before_solving(subject, solution, horizon)
+    if found.cause in ("horizon", "path-based"):
+        return found
+
+    report("Grounding your encoding.")
+    program = subject.ground(subject.program(), problem, horizon, subject.rules)  # for errors in the user's words
+    found = replace(found, remarks=tuple(program.log.remarks))
+    times = _fixed_times(plan) if subject.differences and not subject.timed else ([], [])
+    inquiry = Inquiry(subject, problem, horizon, *times)
+    for reason in _reasons(inquiry, subject, plan):
+        report(found := replace(found, reasons=(*found.reasons, reason)))
+    if found.reasons:
+        return found
+    model = inquiry.model(inquiry.rules)
+    if model and solution.valid and not (subject.timed or _has_order(model[0], plan)):
+        message = (
+            "No rule rejects these routes, but the model that has them does not order the agents as the plan does. "
+            "Check that resolve/3 is derived for each vertex that two agents share."
+        )
+        return replace(found, cause="undecided", message=message)
+    what = "this plan" if subject.timed or subject.differences else "this plan's routes and order"
+    if solution.conflicts:
+        return replace(found, cause="encoding", message=f"The encoding accepts {what}, although it is not valid.")
+    return replace(found, cause="none", message=f"No rule rejects it: the encoding has a model with {what}.")
+
+
+def _has_order(model: Solution, plan: Plan) -> bool:
+    return model.valid and order_signature(model.plan) == order_signature(plan)
+
+
+def _before_solving(subject: Subject, solution: Solution, horizon: int | None) -> Explanation:
+    """What holds if the encoding turns out to reject the plan."""
+    plan = solution.plan
+    notes = () if horizon is None else (f"The horizon was {horizon}.",)
+    found = Explanation("encoding", "The plan is valid, but the encoding rejects it.", horizon, solution, notes=notes)
+    if horizon is not None and plan.makespan > horizon:
+        message = f"The plan ends at time {plan.makespan}, after the horizon {horizon}."
+        return replace(found, cause="horizon", message=message, notes=())
+    if not subject.timed and not plan.path_based:
+        message = "The plan is not path-based: an agent visits a vertex twice, which move/3 cannot express."
+        return replace(found, cause="path-based", message=message)
+    if solution.conflicts:
+        message = f"The encoding is right to reject this plan. {solution.conflicts[0].message}"
+        return replace(found, cause="plan", message=message)
+    return found
+
+
+def _fixed_times(plan: Plan) -> tuple[list[str], list[AST]]:
+    """Facts and rules that hold the clingo-dl variables to the plan. Names go into facts, out of reach of #const."""
+    facts = [
+        f"mapfviz_arrival(({agent},{visit.vertex}),{visit.arrive})."
+        for agent, visits in plan.visits.items()
+        for visit in visits
+    ]
+    rules = """
+        &diff{ 0 - Event } <= -T :- mapfviz_arrival(Event,T).
+        &diff{ Event - 0 } <= T :- mapfviz_arrival(Event,T), T > 0.
+    """
+    return facts, syntax.parse_own(rules)
+
+
+def _reasons(inquiry: Inquiry, subject: Subject, plan: Plan) -> Iterator[Reason]:
+    """Reasons that share no rule, until the other rules accept the plan."""
+    moves = timed_moves(plan) if subject.timed else untimed_moves(plan)
+    if absent := sorted(moves - set(inquiry.outputs)):
+        message = "The plan needs atoms that are not in the ground program: no rule can derive them."
+        yield _about_atoms(subject, message, absent)
+        return
+    wishes = _wishes(inquiry, plan, moves)
+    if (impossible := inquiry.blame(list(wishes))) is not None:
+        if literals := [wishes[wish] for wish in minimal(impossible, inquiry.blame)]:
+            message = "Even without any constraint, the rules have no model in which the plan's atoms are like this."
+            yield replace(_about_atoms(subject, message, literals), minimal=True)
+        else:
+            yield Reason("Even without any constraint, the rules have no model at all. Ask why there is no model.")
+        return
+    inquiry.given = list(wishes)
+    remaining = inquiry.rules
+    while failing := inquiry.blame(remaining):
+        rules = minimal(failing, inquiry.blame)
+        yield _rejection(inquiry, rules)
+        remaining = [rule for rule in remaining if rule not in rules]
+
+
+def _wishes(inquiry: Inquiry, plan: Plan, moves: frozenset[str]) -> dict[int, str]:
+    """Just the plan's moves, and no turn against its order. Waits, as moves to the same vertex, are left open."""
+    turns = order_of(plan, every_pair=True).turns
+    reversed_turns = {f"resolve({second.agent},{first.agent},{first.vertex})" for first, second in turns}
+    wishes = {}
+    for atom, literal in inquiry.outputs.items():
+        name, arguments = split_term(atom)
+        if atom in moves:
+            wishes[literal] = atom
+        elif atom in reversed_turns or (name == "move" and arguments[1] != arguments[2]):
+            wishes[-literal] = f"not {atom}"
+    return wishes
+
+
+def _about_atoms(subject: Subject, message: str, literals: Sequence[str]) -> Reason:
+    """Blames the rules that have the atoms' predicates in their heads."""
+    terms = {literal: split_term(literal.removeprefix("not ")) for literal in literals}
+    culprits = []
+    for rule in subject.rules:
+        derived = syntax.derived_by(rule)
+        if own := [literal for literal, (name, arguments) in terms.items() if (name, len(arguments)) in derived]:
+            listed = tuple(_on_map(literal, *terms[literal]) for literal in own[:_MOST_VIOLATIONS])
+            culprits.append(Culprit(subject.excerpt(rule), "rule", listed, len(own)))
+    return Reason(message if culprits else f"{message} The first is {literals[0]}.", tuple(culprits))
+
+
+def _on_map(text: str, name: str, arguments: tuple[str, ...]) -> Instance:
+    if name == "resolve":
+        return Instance(text, arguments[:2], arguments[2:])
+    agent, source, target, *time = arguments
+    return Instance(text, (agent,), (source, target), ((source, target),), integer_of(time[0]) if time else None)
+
+
+def _rejection(inquiry: Inquiry, rules: Sequence[int]) -> Reason:
+    candidates = inquiry.instances_of(rules)
+    instances = list(minimal(inquiry.blame(candidates) or [], inquiry.blame))
+    if len(instances) > 1:
+        who = "This rule rejects" if len(rules) == 1 else "These rules together reject"
+        message = f"{who} the plan, by a minimal set of {len(instances):,} ground instances."
+        return Reason(message, inquiry.culprits(rules, instances), minimal=True, cycle=inquiry.cycle(rules))
+    while len(instances) < _MOST_VIOLATIONS:
+        failing = inquiry.blame([candidate for candidate in candidates if candidate not in instances])
+        if not failing or len(another := minimal(failing, inquiry.blame)) > 1:
+            break
+        instances += another
+    if len(instances) == 1:
+        return Reason("This rule rejects the plan.", inquiry.culprits(rules, instances), minimal=True)
+    more = " There may be more." if len(instances) == _MOST_VIOLATIONS else ""
+    return Reason(f"This rule rejects the plan, by each instance listed.{more}", inquiry.culprits(rules, instances))

@@ -1,0 +1,72 @@
+"""Questions about clingo's syntax trees."""
+
+from collections.abc import Iterable, Iterator
+
+from clingo import ast
+from clingo.ast import AST, ASTType
+
+Signature = tuple[str, int]
+
+
+def parse_own(text: str) -> list[AST]:
+    """The statements of a text of ours, led by `#program base.`"""
+    statements: list[AST] = []
+    ast.parse_string(text, statements.append)
+    return statements
+
+
+def children(node: AST) -> Iterator[AST]:
+    for key in node.child_keys:
+        child = getattr(node, key)
+        if isinstance(child, AST):
+            yield child
+        elif child is not None:
+            yield from child
+
+
+def find(nodes: Iterable[AST], kind: ASTType) -> Iterator[AST]:
+    """The nodes of this kind among the given ones and below them."""
+    for node in nodes:
+        if node.ast_type == kind:
+            yield node
+        yield from find(children(node), kind)
+
+
+def functions_of(term: AST) -> Iterator[AST]:
+    """The function that an atom is made of, or each of them if it is a pool."""
+    if term.ast_type == ASTType.Function:
+        yield term
+    elif term.ast_type in (ASTType.Pool, ASTType.UnaryOperation):
+        for child in children(term):
+            yield from functions_of(child)
+
+
+def atoms_in(nodes: Iterable[AST]) -> Iterator[AST]:
+    for atom in find(nodes, ASTType.SymbolicAtom):
+        yield from functions_of(atom.symbol)
+
+
+def signature(function: AST) -> Signature:
+    return function.name, len(function.arguments)
+
+
+def head_literals(statement: AST) -> list[AST]:
+    """The literals that a statement can make true, without their conditions."""
+    if statement.ast_type == ASTType.External:
+        return [statement.atom]
+    if statement.ast_type != ASTType.Rule:
+        return []
+    head = statement.head
+    if head.ast_type == ASTType.Literal:
+        literals = [head]
+    else:
+        literals = [element.literal for element in find([head], ASTType.ConditionalLiteral)]
+    return [literal for literal in literals if literal.sign == ast.Sign.NoSign]
+
+
+def derived_by(statement: AST) -> set[Signature]:
+    return set(map(signature, atoms_in(head_literals(statement))))
+
+
+def literal_of(term: AST, sign: ast.Sign = ast.Sign.NoSign) -> AST:
+    return ast.Literal(term.location, sign, ast.SymbolicAtom(term))

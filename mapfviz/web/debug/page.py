@@ -1,0 +1,99 @@
+"""The Debug page: the code editor, and beside it one of the tools with its map."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from mapfviz.formats.files import InputFile
+from mapfviz.model.errors import InputError
+from mapfviz.solver.settings import UserEncoding
+from mapfviz.web import jobs, state
+from mapfviz.web.debug.annotations import Annotation
+from mapfviz.web.debug.editor import TOOL, receive_code, show_code_editor
+from mapfviz.web.debug.judge import show_judge
+from mapfviz.web.debug.slow import show_slow
+from mapfviz.web.debug.starts import current_encoding, start_from, starts
+from mapfviz.web.debug.why import show_no_model, show_this_plan
+from mapfviz.web.text import escape, showing_errors
+from mapfviz.web.workbench import show_workbench
+
+_SOLVING = "debug-solving"
+_START = "debug-start"
+_UPLOADS = "debug-uploads"
+
+
+def _show_run() -> list[Annotation]:
+    with st.container():
+        run = state.run()
+        if run and not run.opened and not isinstance(run.settings.encoding, UserEncoding):
+            st.caption(escape(f"This is the answer of {run.settings.encoding}. Press Run for that of your encoding."))
+    show_workbench()
+    return []
+
+
+def _show_counterexample() -> list[Annotation]:
+    settings = state.workspace().settings
+    return show_judge(settings.conflicts, key="debug-judge", constants=settings.constants).annotations
+
+
+_TOOLS = {
+    "Run": _show_run,
+    "No model?": show_no_model,
+    "This plan?": show_this_plan,
+    "Counterexample": _show_counterexample,
+    "Slow?": show_slow,
+}
+
+
+def _take_choice() -> None:
+    """In the page's body and not in a callback, which would come before the last keystrokes are taken in."""
+    if choice := st.session_state.get(_START):
+        start_from(starts()[choice])
+        st.session_state[_START] = None
+        st.rerun()
+
+
+def _show_files() -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
+        st.selectbox("Start from", starts(), None, key=_START, placeholder="Start from…", label_visibility="collapsed")
+        uploads = st.session_state.get(_UPLOADS, 0)
+        with st.popover("Upload", icon=":material/upload:", key=f"{_UPLOADS}-popover-{uploads}"):
+            upload = st.file_uploader("An encoding to edit", key=f"{_UPLOADS}-{uploads}")
+        encoding = current_encoding()
+        name = Path(encoding.name).name
+        st.download_button("Download", encoding.text, name, on_click="ignore", icon=":material/download:")
+    if upload:
+        try:
+            start_from(UserEncoding(InputFile(upload.name, upload.getvalue()).text(), upload.name))
+        except InputError as error:
+            state.session().notice = state.Notice(error=str(error))
+        st.session_state[_UPLOADS] = uploads + 1  # a new key empties the box
+        st.rerun()
+
+
+def _follow_solve() -> None:
+    """A solve that the sidebar has started is shown, whichever tool was open."""
+    ticket = jobs.ticket(state.SOLVE)
+    if ticket and ticket is not st.session_state.get(_SOLVING):
+        st.session_state[TOOL] = "Run"
+    st.session_state[_SOLVING] = ticket
+
+
+def show() -> None:
+    receive_code()
+    _take_choice()
+    _follow_solve()
+    st.html(Path(__file__).with_name("debug.css"))
+    st.session_state.setdefault(TOOL, "Run")
+    annotations: list[Annotation] = []
+    with st.container(key="debug"):
+        code, tools = st.columns([47, 53])
+    with code:
+        _show_files()
+    with tools:
+        st.segmented_control("Tool", _TOOLS, key=TOOL, required=True, label_visibility="collapsed", width="stretch")
+        tool: str = st.session_state[TOOL]
+        with st.container(key=f"debug-{list(_TOOLS).index(tool)}"), showing_errors():
+            annotations = _TOOLS[tool]()
+    with code:
+        show_code_editor(annotations)

@@ -1,0 +1,64 @@
+"""Runs a tool's job, and remembers what it was asked about, since the user goes on editing."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from mapfviz.model.problem import Problem
+from mapfviz.solver.process import describe_stop
+from mapfviz.solver.settings import Settings, UserEncoding
+from mapfviz.web import jobs, state
+from mapfviz.web.debug.annotations import Annotation, of_error
+from mapfviz.web.debug.starts import current_encoding
+
+
+class Question(NamedTuple):
+    """The first arguments of each explaining task."""
+
+    problem: Problem
+    encoding: UserEncoding
+    settings: Settings
+
+
+class Answer(NamedTuple):
+    """`stop` says in words why `value` is only what had been found so far, or is empty."""
+
+    question: Question
+    value: Any
+    stop: str
+
+    @property
+    def current(self) -> bool:
+        return self.question == current_question()
+
+
+def current_question() -> Question:
+    workspace = state.session().workspace
+    return Question(
+        workspace.problem, current_encoding(), jobs.within_limits(replace(workspace.settings, encoding="auto"))
+    )
+
+
+def ask(name: str, task: str, *arguments: object) -> None:
+    question = st.session_state[f"{name}-question"] = current_question()
+    jobs.start(name, task, *question, *arguments, time_limit=question.settings.time_limit)
+
+
+def follow(name: str, label: str) -> Answer | None:
+    """Shows the job's progress or its error, and gives its answer once there is one."""
+    outcome = jobs.follow(name, label)
+    if outcome is None:
+        return None
+    question: Question = st.session_state[f"{name}-question"]
+    stop = outcome.stopped and describe_stop(outcome.stopped, question.settings.time_limit, jobs.MAX_MEGABYTES)
+    return Answer(question, outcome.value, stop or "")
+
+
+def errors_of(name: str) -> list[Annotation]:
+    ticket, question = jobs.ticket(name), st.session_state.get(f"{name}-question")
+    return of_error(ticket.error) if ticket and question and question.encoding == current_encoding() else []
+
+
+def show_outdated() -> None:
+    st.warning("**Out of date:** something has changed since this was asked. Ask again.", icon=":material/history:")

@@ -1,0 +1,24 @@
+// Keeps the text in the tab's storage until the server has it, so that a reload in between loses nothing.
+
+const KEY = "mapfviz-code-draft";
+
+/** Storage may be full or forbidden; the server's copy is then the only one. @param {() => any} access */
+function safely(access) {
+  try {
+    return access();
+  } catch {
+    return null;
+  }
+}
+
+/** @param {string} base the server's text that the draft continues @param {string} text */
+export function keepDraft(base, text) {
+  safely(() => sessionStorage.setItem(KEY, JSON.stringify({ base, text })));
+}
+
+/** The text to show for the server's: a draft that continues it, or else itself. @param {string} saved */
+export function withDraft(saved) {
+  const draft = safely(() => JSON.parse(sessionStorage.getItem(KEY) ?? "null"));
+  if (draft?.text === saved) safely(() => sessionStorage.removeItem(KEY));
+  return draft?.base === saved ? draft.text : saved;
+}

@@ -1,0 +1,139 @@
+// The editor for encodings (see web/debug/editor.py). It sends the whole text after each pause in typing.
+
+import { component } from "../common/component.js";
+import { html, icon } from "../common/dom.js";
+import { annotate, annotations, lineAt } from "./annotations.js";
+import { highlighting } from "./asp.js";
+import { keepDraft, withDraft } from "./draft.js";
+import { switches, switchRule } from "./switches.js";
+import * as cm from "./vendor/codemirror.js";
+
+const PAUSE_MS = 600;
+const PLAY = "M7 4l13 8-13 8z";
+
+class CodeEditor {
+  #difference = new cm.Compartment();
+  #data = { text: "", original: "", annotations: [] };
+  #annotated = "[]";
+  /** @type {number | null} set while there are changes that have not been sent */
+  #timer = null;
+
+  /** @param {HTMLElement} root @param {import("../common/channel.js").Channel} channel */
+  constructor(root, channel) {
+    this.channel = channel;
+    const run = { type: "button", class: "run", title: "Ctrl+Enter", onclick: () => this.#send({ run: true }) };
+    const changes = { type: "button", title: "Show the difference from the original", "aria-pressed": "false" };
+    this.changes = html("button", { ...changes, onclick: () => this.#compare(!this.#comparing) }, "Changes");
+    this.name = html("span", { class: "name" });
+    const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.name, this.changes);
+    this.element = html("div", { class: "code" }, bar);
+    root.append(this.element);
+    // Streamlit cannot see that the focus is in a text field here, and would take letters for its shortcuts.
+    for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, (event) => event.stopPropagation());
+  }
+
+  get #comparing() {
+    return this.changes.getAttribute("aria-pressed") === "true";
+  }
+
+  get #text() {
+    return this.view.state.doc.toString();
+  }
+
+  #extensions() {
+    const cursorLine = ({ state }) => state.doc.lineAt(state.selection.main.head).number;
+    const keys = [
+      { key: "Mod-Enter", run: () => this.#send({ run: true }) ?? true },
+      { key: "Mod-/", run: (view) => switchRule(view, cursorLine(view)) },
+    ];
+    return [
+      switches,
+      cm.lineNumbers(),
+      highlighting,
+      annotations,
+      this.#difference.of([]),
+      cm.history(),
+      cm.bracketMatching(),
+      cm.highlightSelectionMatches(),
+      cm.keymap.of([...keys, ...cm.defaultKeymap, ...cm.historyKeymap, ...cm.searchKeymap]),
+      cm.EditorView.lineWrapping,
+      cm.EditorView.contentAttributes.of({ "aria-label": "Encoding text" }),
+      cm.EditorView.updateListener.of((update) => update.docChanged && this.#changed()),
+      // A click elsewhere may start a solve, which must get the text as it stands.
+      cm.EditorView.domEventHandlers({ blur: () => this.#flush() }),
+      cm.EditorView.updateListener.of(({ view, docChanged }) => docChanged && !view.hasFocus && this.#flush()),
+    ];
+  }
+
+  #changed() {
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    this.#describeChanges();
+    if (this.#text === this.#data.text && !this.channel.pending.length) return;
+    keepDraft(this.#data.text, this.#text);
+    this.#timer = setTimeout(() => this.#send(), PAUSE_MS);
+  }
+
+  #flush() {
+    if (this.#timer !== null) this.#send();
+  }
+
+  #send(request = {}) {
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    this.channel.send({ text: this.#text, ...request });
+  }
+
+  /** @param {boolean} comparing */
+  #compare(comparing) {
+    this.changes.setAttribute("aria-pressed", String(comparing));
+    const mergeControls = (type, onmousedown) =>
+      type === "reject" ? html("button", { type: "button", onmousedown }, "Revert") : html("span");
+    const options = { original: this.#data.original, mergeControls, collapseUnchanged: { margin: 3 }, gutter: false };
+    this.view.dispatch({ effects: this.#difference.reconfigure(comparing ? cm.unifiedMergeView(options) : []) });
+    this.#describeChanges();
+  }
+
+  #describeChanges() {
+    const unchanged = this.#text === this.#data.original;
+    this.changes.textContent = unchanged ? "No changes" : "Changes";
+    this.changes.disabled = unchanged && !this.#comparing;
+  }
+
+  update(data) {
+    const before = this.#data;
+    this.#data = data;
+    this.view ??= new cm.EditorView({ doc: data.text, extensions: this.#extensions(), parent: this.element });
+    this.name.textContent = data.name;
+    this.element.style.height = data.height ? `${data.height}px` : "";
+    if (data.original !== before.original) this.#compare(false);
+    if (this.#timer !== null || this.channel.pending.length) {
+      keepDraft(data.text, this.#text);
+      return;
+    }
+    const text = withDraft(data.text);
+    if (text !== this.#text) this.#replace(text);
+    if (text === data.text) this.#annotate(data.annotations);
+  }
+
+  /** As one step of the history, so that Ctrl+Z brings back what was there. @param {string} text */
+  #replace(text) {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true, effects: annotate.of([]) });
+    this.#annotated = "[]";
+  }
+
+  /** @param {import("./annotations.js").Annotation[]} list */
+  #annotate(list) {
+    const effects = [annotate.of(list)];
+    const isNew = JSON.stringify(list) !== this.#annotated;
+    this.#annotated = JSON.stringify(list);
+    // Whoever is typing is not scrolled away from the cursor.
+    if (isNew && list.length && !this.view.hasFocus) {
+      effects.push(cm.EditorView.scrollIntoView(lineAt(this.view.state.doc, list[0].line).from, { y: "center" }));
+    }
+    this.view.dispatch({ effects });
+  }
+}
+
+export default component((root, channel) => new CodeEditor(root, channel));
