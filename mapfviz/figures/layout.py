@@ -59,6 +59,8 @@ def _layout(vertices: tuple[str, ...], edges: tuple[Edge, ...]) -> dict[str, Poi
         start = {vertex: tuple(point) for vertex, point in zip(vertices, points, strict=True)}
         sprung = nx.spring_layout(graph, k=1, pos=start, iterations=200, seed=0)
         points = _principal_axes(np.array([sprung[vertex] for vertex in vertices]))
+    across, down = np.ptp(points, axis=0)
+    points[:, 1] *= np.clip(across / max(down, 1e-9) / 1.2, 1, 1.7)  # panels are about square
     placed = dict(zip(vertices, (points - points.min(axis=0)).tolist(), strict=True))
     scale = _EDGE_LENGTH / median(dist(placed[source], placed[target]) for source, target in graph.edges)
     return {vertex: (round(x * scale, 3), round(y * scale, 3)) for vertex, (x, y) in placed.items()}

@@ -6,7 +6,7 @@ import weakref
 from typing import Any
 
 from mapfviz.figures.layout import positions, vertex_size
-from mapfviz.figures.palette import AGENT_COLOURS, agent_colours
+from mapfviz.figures.palette import AGENT_COLOURS, agent_colours, agent_tags
 from mapfviz.model.problem import Frame, Problem
 from mapfviz.model.terms import label_of
 
@@ -21,9 +21,9 @@ def map_data(problem: Problem) -> dict[str, Any]:
     if id(problem) not in _cache:
         frame = grid_frame(problem)
         terrain = _grid(problem, frame) if frame else _graph(problem)
-        colours = agent_colours(problem)
+        colours, tags = agent_colours(problem), agent_tags(problem)
         agents = [
-            {**agent._asdict(), "label": label_of(agent.name), "colour": colours[agent.name]}
+            {**agent._asdict(), "label": label_of(agent.name), "tag": tags[agent.name], "colour": colours[agent.name]}
             for agent in problem.agents
         ]
         _cache[id(problem)] = {**terrain, "id": fingerprint(terrain), "agents": agents, "palette": list(AGENT_COLOURS)}

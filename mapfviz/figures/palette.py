@@ -1,8 +1,10 @@
-"""The colours of every picture. An agent has one colour everywhere, and white text is legible on each."""
+"""The colours and tags of every picture. An agent has one colour everywhere, and white text is legible on each."""
 
+import re
 from typing import NamedTuple
 
 from mapfviz.model.problem import Problem
+from mapfviz.model.terms import label_of
 
 AGENT_COLOURS = (
     "#2f74e0",
@@ -64,3 +66,16 @@ THEMES = {"light": LIGHT, "dark": DARK}
 
 def agent_colours(problem: Problem) -> dict[str, str]:
     return {agent.name: AGENT_COLOURS[index % len(AGENT_COLOURS)] for index, agent in enumerate(problem.agents)}
+
+
+def agent_tags(problem: Problem) -> dict[str, str]:
+    """What fits on an agent's disc. Names such as `agent12` differ at the end, so that is kept."""
+    tags = {}
+    for agent in problem.agents:
+        label = label_of(agent.name)
+        numbered = re.search(r"(\d+)\W*$", label[-20:])
+        if len(label) <= 3 or (label.isdigit() and len(label) == 4):
+            tags[agent.name] = label
+        else:
+            tags[agent.name] = (label[0] + numbered[1])[-3:] if numbered else label[:3]
+    return tags

@@ -1,6 +1,6 @@
 """A plan as the data that the player draws (see frontend/player/plan.js). Its size follows the number of events."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
@@ -8,10 +8,9 @@ from typing import Any
 from mapfviz.figures.arrival_table import table_csv
 from mapfviz.figures.map_data import fingerprint
 from mapfviz.figures.story import Story
-from mapfviz.model.order import Constraint, Event, queues_of
+from mapfviz.model.order import Constraint, queues_of
 from mapfviz.model.problem import Edge
 from mapfviz.model.schedule import DeadlockError, rounds
-from mapfviz.solver.result import Solution
 
 _MOST_FAULTS = 500
 _MOST_ROUND_VALUES = 100_000
@@ -28,9 +27,8 @@ class Highlights:
 
 
 def scene(story: Story) -> dict[str, Any]:
-    """Events are numbered route by route, and everything else refers to them by number."""
-    number = _numbers(story)
-    faults = _faults(story.solution)
+    """`routes` lists the events, and everything else refers to them by number."""
+    number = story.numbers
     data = {
         "conflicts": str(story.semantics),
         "makespan": story.solution.plan.makespan,
@@ -41,14 +39,14 @@ def scene(story: Story) -> dict[str, Any]:
             for route in story.order.routes.values()
         ],
         "queues": [[number[event] for event in queue] for queue in queues_of(story.plan).values() if len(queue) > 1],
-        "cover": _pairs(number, (edge for edge in story.key_edges if edge in story.cover)),
-        "binding": _pairs(number, (edge for edge in story.key_edges if edge not in story.cover)),
-        "critical": _pairs(number, story.critical_path),
+        "cover": edge_numbers(story, (edge for edge in story.key_edges if edge in story.cover)),
+        "binding": edge_numbers(story, (edge for edge in story.key_edges if edge not in story.cover)),
+        "critical": edge_numbers(story, story.critical_path),
         "rotations": [[number[event] for event in group] for group in story.rotations],
         "holds": [[number[event], number[hold.edge.source], hold.until] for event, hold in story.holds.items()],
         "waypoints": sorted(number[event] for event in story.waypoints),
-        "faults": faults[:_MOST_FAULTS],
-        "faultCount": len(faults),
+        "faults": [fault._asdict() for fault in story.faults[:_MOST_FAULTS]],
+        "faultCount": len(story.faults),
         "rounds": _rounds(story),
         "csv": table_csv(story),
     }
@@ -56,23 +54,7 @@ def scene(story: Story) -> dict[str, Any]:
 
 
 def edge_numbers(story: Story, edges: Iterable[Constraint]) -> list[list[int]]:
-    return _pairs(_numbers(story), edges)
-
-
-def _numbers(story: Story) -> dict[Event, int]:
-    return {event: index for index, event in enumerate(story.order.events)}
-
-
-def _pairs(number: Mapping[Event, int], edges: Iterable[Constraint]) -> list[list[int]]:
-    return [[number[edge.source], number[edge.target]] for edge in edges]
-
-
-def _faults(solution: Solution) -> list[dict[str, Any]]:
-    """Defects first, since they often cause the conflicts. `moves` are the edges to mark."""
-    faults = [{**vars(defect), "moves": [move[1:] for move in defect.moves]} for defect in solution.defects]
-    for conflict in solution.conflicts:
-        faults.append({**vars(conflict), "moves": [conflict.vertices] if len(conflict.vertices) == 2 else []})
-    return faults
+    return [[story.numbers[edge.source], story.numbers[edge.target]] for edge in edges]
 
 
 def _rounds(story: Story) -> dict[str, Any]:

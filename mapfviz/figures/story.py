@@ -1,5 +1,6 @@
 """A checked plan with its event graph: what every picture of a plan is drawn from."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -17,6 +18,17 @@ class Hold(NamedTuple):
 
     edge: Constraint
     until: int
+
+
+class Fault(NamedTuple):
+    """A conflict or a defect. `moves` are the edges to mark."""
+
+    kind: str
+    message: str
+    agents: tuple[str, ...]
+    vertices: tuple[str, ...]
+    time: int | None
+    moves: tuple[tuple[str, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -44,6 +56,11 @@ class Story:
     @cached_property
     def arrivals(self) -> dict[Event, int]:
         return {event: self.visit(event).arrive for event in self.order.events}
+
+    @cached_property
+    def numbers(self) -> dict[Event, int]:
+        """Events are numbered route by route."""
+        return {event: number for number, event in enumerate(self.order.events)}
 
     @cached_property
     def cover(self) -> set[Constraint]:
@@ -83,15 +100,30 @@ class Story:
     @cached_property
     def end(self) -> int:
         """The last time at which anything happens. In a wrong plan, that may be after the makespan."""
-        faults = [conflict.time for conflict in self.solution.conflicts]
-        faults += [defect.time or 0 for defect in self.solution.defects]
-        return max([0, *self.arrivals.values(), *faults])
+        return max([0, *self.arrivals.values(), *(fault.time or 0 for fault in self.faults)])
+
+    @cached_property
+    def faults(self) -> list[Fault]:
+        """Defects first, since they often cause the conflicts."""
+        faults = []
+        for defect in self.solution.defects:
+            moves = tuple(move[1:] for move in defect.moves)
+            faults.append(Fault(defect.kind, defect.message, defect.agents, defect.vertices, defect.time, moves))
+        for conflict in self.solution.conflicts:
+            edges = (conflict.vertices,) if len(conflict.vertices) == 2 else ()
+            faults.append(Fault(**vars(conflict), moves=edges))
+        return faults
 
     @property
     def summary(self) -> str:
-        plan, faults = self.solution.plan, len(self.solution.conflicts) + len(self.solution.defects)
+        plan, faults = self.solution.plan, len(self.faults)
         verdict = "1 conflict" if faults == 1 else f"{faults or 'no'} conflicts"
         return f"Makespan {plan.makespan}, sum of costs {plan.sum_of_costs}, {verdict} under {self.semantics}"
+
+    def event_at(self, agent: str, time: float) -> Event:
+        """The agent's last event up to that time."""
+        route = self.order.routes[agent]
+        return route[max(0, bisect_right(route, time, key=self.arrivals.__getitem__) - 1)]
 
     def visit(self, event: Event) -> Visit:
         return self.plan.visits[event.agent][event.step]
@@ -112,3 +144,8 @@ class Story:
 
     def _binds(self, edge: Constraint) -> bool:
         return self.arrivals[edge.source] + edge.gap == self.arrivals[edge.target]
+
+
+def resolve_atom(edge: Constraint) -> str:
+    """The atom that an edge between two agents stands for."""
+    return f"resolve({edge.source.agent},{edge.target.agent},{edge.target.vertex})"

@@ -31,6 +31,7 @@ export class MapView {
   /** Marks grow to this many pixels on a map with small cells. */
   smallestMark = SMALLEST_MARK;
   #canvas = html("canvas");
+  #labels = html("canvas", { class: "map-labels" });
   /** @type {SVGGElement[]} */
   #layers = [];
   #repaint = oncePerFrame(() => this.#paint());
@@ -42,7 +43,7 @@ export class MapView {
   constructor(root, handlers = {}) {
     /** Takes the focus and the pointer. */
     this.surface = html("div", { class: "map-surface", tabindex: 0, role: "application", "aria-label": "Map" });
-    this.surface.append(this.#canvas);
+    this.surface.append(this.#canvas, this.#labels);
     this.zoomButtons = html(
       "div",
       { class: "map-zoom" },
@@ -70,11 +71,14 @@ export class MapView {
     return this.terrain.isGrid ? [14 + 8 * digits, 22] : [PADDING, PADDING];
   }
 
-  /** A new layer on top, in the terrain's coordinates. Marks that move should have one of their own. */
-  addLayer() {
+  /**
+   * A new layer on top, in the terrain's coordinates. Marks that move should have one of their own.
+   * @param {{underLabels?: boolean}} [options] keeps durations and names readable above the layer
+   */
+  addLayer({ underLabels = false } = {}) {
     const layer = svg("g");
     this.#layers.push(layer);
-    this.surface.append(svg("svg", { class: "map-layer" }, layer));
+    this.surface.insertBefore(svg("svg", { class: "map-layer" }, layer), underLabels ? this.#labels : null);
     this.#repaint();
     return layer;
   }
@@ -200,12 +204,13 @@ export class MapView {
   }
 
   #paint() {
-    const pen = this.#canvas.getContext("2d");
-    if (!pen || !this.width) return;
-    this.#canvas.width = Math.round(this.width * devicePixelRatio);
-    this.#canvas.height = Math.round(this.height * devicePixelRatio);
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    paintTerrain(pen, this);
+    const [pen, labelPen] = [this.#canvas, this.#labels].map((canvas) => {
+      canvas.width = Math.round(this.width * devicePixelRatio);
+      canvas.height = Math.round(this.height * devicePixelRatio);
+      return canvas.getContext("2d");
+    });
+    if (!pen || !labelPen || !this.width) return;
+    paintTerrain(pen, labelPen, this);
 
     const transform = `translate(${this.offset}) scale(${this.scale})`;
     for (const layer of this.#layers) layer.setAttribute("transform", transform);

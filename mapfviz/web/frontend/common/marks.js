@@ -3,7 +3,7 @@
 import { shorten, svg } from "./dom.js";
 
 /** @typedef {import("./terrain.js").Point} Point */
-/** @typedef {{name: string, label: string, colour: string}} Who */
+/** @typedef {{name: string, label: string, tag?: string, colour: string}} Who */
 
 /** @template {Element} T @param {T} element @param {Point} point @returns {T} */
 export function place(element, [x, y]) {
@@ -16,17 +16,9 @@ export function mark(point, attributes, ...shapes) {
   return place(svg("g", attributes, svg("g", { class: "mark" }, shapes)), point);
 }
 
-/** At most three letters. Names such as `agent12` differ at the end, so that is kept. @param {string} label */
-export function initials(label) {
-  const numbered = /^(\p{L}).*?(\d+)\W*$/u.exec(label);
-  if ([...label].length <= 3) return label;
-  if (numbered) return (numbered[1] + numbered[2]).slice(-3);
-  return /^\d+$/.test(label) ? label : [...shorten(label, 4)].slice(0, 3).join("");
-}
-
 /** @param {Who} agent @param {string} kind @param {Point} point @param {SVGElement} shape */
 function labelled(agent, kind, point, shape) {
-  const text = initials(agent.label);
+  const text = agent.tag ?? shorten(agent.label, 3);
   const size = [48, 48, 42, 32][text.length] ?? 25;
   const attributes = { class: kind, "data-agent": agent.name, style: `--agent:${agent.colour}` };
   return mark(point, attributes, shape, svg("text", { "font-size": size }, text));

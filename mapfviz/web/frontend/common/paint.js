@@ -98,8 +98,9 @@ function paintRulers(easel) {
   const corner = view.toScreen([left - 0.5, top - 0.5]);
   const [x, y] = [Math.max(corner[0], rimX), Math.max(corner[1], rimY)];
   const stride = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((step) => step * view.scale >= rimX) ?? 1000;
-  pen.clearRect(0, 0, view.width, rimY - 1);
-  pen.clearRect(0, 0, rimX - 1, view.height);
+  pen.fillStyle = colour.panel;
+  pen.fillRect(0, 0, view.width, rimY - 1);
+  pen.fillRect(0, 0, rimX - 1, view.height);
   for (let column = Math.ceil(left / stride) * stride; column < left + width; column += stride) {
     const [at] = view.toScreen([column, 0]);
     if (at >= rimX && at < view.width - 8) write(easel, String(column), [at, y - 10], 14, colour.muted);
@@ -116,7 +117,7 @@ function paintRulers(easel) {
  */
 function paintDurations(easel, from, to, forth, back) {
   const middle = between(from, to, 0.5);
-  const size = clamp(easel.view.size * 0.28, 11, 17);
+  const size = clamp(easel.view.size * (easel.view.terrain.isGrid ? 0.28 : 0.4), 11, 17);
   if (forth === back || !forth || !back) {
     if (Math.max(forth, back) > 1) badge(easel, String(Math.max(forth, back)), middle, size);
     return;
@@ -150,8 +151,11 @@ function paintBorder(easel, from, to, forth, back) {
   if (!forth || !back) chevron(easel, step(longest > 1 ? half * 0.65 : half / 7, 0), angle, half / 3.5);
 }
 
-/** @param {Easel} easel @param {Point} from @param {Point} to @param {number} forth @param {number} back */
-function paintLink(easel, from, to, forth, back) {
+/**
+ * @param {Easel} easel @param {Easel} labels
+ * @param {Point} from @param {Point} to @param {number} forth @param {number} back
+ */
+function paintLink(easel, labels, from, to, forth, back) {
   const { pen, view, colour } = easel;
   if (!forth && !back) return;
   const [tail, head] = forth ? [from, to] : [to, from];
@@ -160,8 +164,8 @@ function paintLink(easel, from, to, forth, back) {
   stroke(easel, colour.muted, width, tail, head);
   pen.setLineDash([]);
   if ((forth && back) || view.size < 6) return;
-  const tip = between(head, tail, (view.size * 0.44) / distance(head, tail));
-  chevron(easel, tip, heading(tail, head), view.size / 6);
+  const tip = between(head, tail, (view.size * 0.47) / distance(head, tail));
+  chevron(labels, tip, heading(tail, head), view.size / 5);
 }
 
 /** The direction in which a vertex has most room for its name. @param {number[]} angles of its edges */
@@ -178,7 +182,7 @@ function freeDirection(angles) {
 /** @param {Easel} easel @param {Map<string, number[]>} angles */
 function paintVertices(easel, angles) {
   const { pen, view, colour, font } = easel;
-  const [radius, size] = [Math.max(view.size * 0.4, 1), clamp(view.size * 0.34, 13, 18)];
+  const [radius, size] = [Math.max(view.size * 0.4, 1), clamp(view.size * 0.4, 14, 18)];
   for (const [name, place] of view.terrain.places) {
     const point = view.toScreen(place);
     if (!view.shows(point, point)) continue;
@@ -206,14 +210,18 @@ function paintVertices(easel, angles) {
   }
 }
 
-/** @param {CanvasRenderingContext2D} pen @param {MapView} view */
-export function paintTerrain(pen, view) {
+/** @param {CanvasRenderingContext2D} pen @param {CanvasRenderingContext2D} labelPen @param {MapView} view */
+export function paintTerrain(pen, labelPen, view) {
   const { terrain } = view;
   const style = getComputedStyle(view.element);
   const roles = ["panel", "floor", "wall", "line", "muted", "ink", "notice"];
   const colour = Object.fromEntries(roles.map((role) => [role, style.getPropertyValue(`--${role}`)]));
   const easel = { pen, view, colour, font: style.fontFamily };
-  Object.assign(pen, { textAlign: "center", textBaseline: "middle", lineCap: "round", lineJoin: "round" });
+  const labels = { ...easel, pen: labelPen };
+  for (const each of [pen, labelPen]) {
+    each.scale(devicePixelRatio, devicePixelRatio);
+    Object.assign(each, { textAlign: "center", textBaseline: "middle", lineCap: "round", lineJoin: "round" });
+  }
   if (terrain.isGrid) paintCells(easel);
 
   /** @type {Map<string, number[]>} */
@@ -223,13 +231,14 @@ export function paintTerrain(pen, view) {
     if (isBorder && view.size < 4) continue;
     const [from, to] = [view.toScreen(ends[0]), view.toScreen(ends[1])];
     if (!view.shows(from, to)) continue;
-    (isBorder ? paintBorder : paintLink)(easel, from, to, forth, back);
+    if (isBorder) paintBorder(labels, from, to, forth, back);
+    else paintLink(easel, labels, from, to, forth, back);
     if (view.size < LEAST_FOR_TEXT || !(forth || back)) continue;
     labelled.push({ from, to, forth, back });
     angles.set(source, [...(angles.get(source) ?? []), heading(from, to)]);
     angles.set(target, [...(angles.get(target) ?? []), heading(to, from)]);
   }
-  for (const { from, to, forth, back } of labelled) paintDurations(easel, from, to, forth, back);
-  if (terrain.isGrid) paintRulers(easel);
+  for (const { from, to, forth, back } of labelled) paintDurations(labels, from, to, forth, back);
+  if (terrain.isGrid) paintRulers(labels);
   else paintVertices(easel, angles);
 }

@@ -3,7 +3,7 @@
 
 /** @typedef {[number, number]} Point */
 /** @typedef {[string, string]} Edge */
-/** @typedef {{name: string, label: string, colour: string, start: string, goal: string}} Agent */
+/** @typedef {{name: string, label: string, tag?: string, colour: string, start: string, goal: string}} Agent */
 /** @typedef {{left: number, top: number, width: number, height: number}} Box */
 
 const STEPS = [

@@ -116,7 +116,7 @@ export class Actors {
     return shifts;
   }
 
-  /** A vertex is closed through its safety period, so its ring runs out just when the next agent may arrive. @param {number} time */
+  /** A vertex is closed through its safety period, so its dial runs out just when the next agent may arrive. @param {number} time */
   #drawTimers(time) {
     const running = new Set();
     for (const actor of this.#actors) {
@@ -138,9 +138,10 @@ export class Actors {
 
   /** @param {Event} event */
   #addTimer(event) {
-    const ring = svg("circle", { r: 14, pathLength: 1, transform: "rotate(-90)" });
+    const dial = svg("circle", { class: "dial", r: 21 });
+    const pie = svg("circle", { class: "pie", r: 10.5, pathLength: 1, transform: "rotate(-90)" });
     const attributes = { class: "safety", style: `--agent:${event.agent.colour}` };
-    const timer = at(this.session.terrain, event.vertex, attributes, ring) ?? svg("g");
+    const timer = at(this.session.terrain, event.vertex, attributes, dial, pie) ?? svg("g");
     this.#timers.set(event, timer);
     this.#layers.timers.append(timer);
     return timer;

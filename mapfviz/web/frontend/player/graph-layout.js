@@ -51,7 +51,7 @@ export class Layout {
     /** With many lanes, events are dots without names. */
     this.compact = !named && lanes.length > 8 && lanes.length * LEAST_LANE > room.height;
     const least = this.compact ? LEAST_COMPACT_LANE : LEAST_LANE;
-    this.laneHeight = Math.floor(clamp(room.height / lanes.length, least, 132));
+    this.laneHeight = Math.floor(clamp(room.height / lanes.length, least, 150));
     this.height = this.laneHeight * lanes.length;
     this.nodeHeight = this.compact ? 11 : 26;
     this.laneOf = new Map(lanes.map(([first], index) => [first.agent.name, index]));
@@ -79,12 +79,17 @@ export class Layout {
 
   /** The times to write on the axis, far enough apart to be read. */
   ticks() {
-    let last = -Infinity;
-    return this.#times.filter((time, index) => {
-      if (this.#columns[index] - last < 18 + 9 * String(time).length) return false;
-      last = this.#columns[index];
-      return true;
-    });
+    const readable = (/** @type {number[]} */ times) => {
+      let last = -Infinity;
+      return times.filter((time) => {
+        if (this.x(time) - last < 18 + 9 * String(time).length) return false;
+        last = this.x(time);
+        return true;
+      });
+    };
+    const end = this.#times[this.#times.length - 1];
+    const everyTime = end <= 20 ? readable([...Array(end + 1).keys()]) : [];
+    return everyTime.length > end ? everyTime : readable(this.#times);
   }
 
   /** Time is to scale as far as the room allows; events never overlap. Returns the width. @param {number} room */

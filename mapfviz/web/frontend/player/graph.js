@@ -118,8 +118,9 @@ export class Graph {
     const keys = (/** @type {import("./plan.js").Edge[]} */ edges) => new Set(edges.map((edge) => edge.key));
     const [cover, deadlock] = [keys(plan.cover), keys(cycle)];
     const critical = keys(isPressed(this.critical) && !cycle.length ? plan.critical : []);
-    return (/** @type {import("./plan.js").Edge} */ { key, isMove }) => {
+    return (/** @type {import("./plan.js").Edge} */ { key, isMove, source, target, gap }) => {
       if (deadlock.has(key)) return ["deadlock"];
+      if (source.arrive + gap > target.arrive) return ["violated"];
       return [...(critical.has(key) ? ["critical"] : []), ...(isMove || cover.has(key) ? [] : ["implied"])];
     };
   }

@@ -8,6 +8,7 @@ import { Graph } from "./graph.js";
 import { Plan } from "./plan.js";
 import { Session } from "./session.js";
 import { Stage } from "./stage.js";
+import { switcher } from "./switcher.js";
 import { tooltip } from "./tooltip.js";
 import { Transport } from "./transport.js";
 import { WhatIf } from "./what-if.js";
@@ -29,17 +30,18 @@ class Player {
       detailsPanel(session),
     );
     const whatIf = new WhatIf(session, this.stage.sketch, (setting) => this.#recheck(setting));
-    this.frame = html(
+    const frame = html(
       "div",
       { class: "frame" },
-      views,
       banner(session),
+      switcher(session),
+      views,
       new Transport(session).element,
       whatIf.element,
     );
     root.classList.add("player");
     root.tabIndex = -1;
-    root.append(this.frame, tooltip(session));
+    root.append(frame, tooltip(session));
     session.on("time", () => (root.dataset.time = String(session.clock.time)));
 
     const fit = () => (root.isConnected ? this.#fitHeight() : removeEventListener("resize", fit));

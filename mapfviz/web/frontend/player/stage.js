@@ -28,7 +28,7 @@ export class Stage {
       onHover: (hit, pointer) => session.point(hit && this.#thingAt(hit), pointer),
       onClick: (hit) => session.pin(this.#thingAt(hit)),
     });
-    const backdrop = new Backdrop(session, this.view.addLayer());
+    const backdrop = new Backdrop(session, this.view.addLayer({ underLabels: true }));
     /** @type {Sketch} */
     this.sketch = new Sketch(session, this.view);
     /** @type {Actors} */

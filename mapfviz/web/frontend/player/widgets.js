@@ -1,7 +1,6 @@
 // The player's small controls.
 
 import { fill, html, iconButton, shorten } from "../common/dom.js";
-import { initials } from "../common/marks.js";
 
 /** @typedef {import("./plan.js").Agent} Agent */
 
@@ -59,7 +58,7 @@ export function numberField(name, value, min, onchange) {
 /** An agent's colour and label. @param {Agent} agent @param {import("../common/dom.js").Attributes} [attributes] */
 export function chip(agent, attributes = {}) {
   const own = { class: "chip", "data-agent": agent.name, style: `--agent:${agent.colour}` };
-  return html("span", { ...own, ...attributes }, initials(agent.label));
+  return html("span", { ...own, ...attributes }, agent.tag);
 }
 
 /**

@@ -1,0 +1,62 @@
+"""The files that a plan can be exported as, for the app and for `mapfviz render`."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from mapfviz.figures.animation import animation
+from mapfviz.figures.arrival_table import table_csv, table_latex
+from mapfviz.figures.dot import event_graph_dot
+from mapfviz.figures.drawing import Box, Shape, to_svg
+from mapfviz.figures.graph_picture import GraphPicture
+from mapfviz.figures.map_picture import MapPicture
+from mapfviz.figures.page import player_page
+from mapfviz.figures.palette import LIGHT, Theme
+from mapfviz.figures.story import Story
+
+_MAP_ROOM = (1200, 900)
+_MARGIN = 12
+
+
+class Look(NamedTuple):
+    """How pictures are drawn. `time` is that of the map's still; without one, it shows the start and all conflicts."""
+
+    theme: Theme = LIGHT
+    time: int | None = None
+
+
+class Export(NamedTuple):
+    label: str
+    file_name: str
+    media_type: str
+    make: Callable[[Story, Look], str | bytes]
+
+    def content(self, story: Story, look: Look) -> bytes:
+        made = self.make(story, look)
+        return made.encode() if isinstance(made, str) else made
+
+
+def _map_svg(story: Story, look: Look) -> str:
+    picture = MapPicture(story, look.theme, _MAP_ROOM)
+    shapes = [*picture.backdrop(), *picture.moment(look.time or 0), *picture.faults(look.time)]
+    return _svg(shapes, picture, look, f"The map at time {look.time or 0}. {story.summary}")
+
+
+def _graph_svg(story: Story, look: Look) -> str:
+    picture = GraphPicture(story, look.theme)
+    return _svg([*picture.backdrop(), *picture.events()], picture, look, f"The event order. {story.summary}")
+
+
+def _svg(shapes: Iterable[Shape], picture: MapPicture | GraphPicture, look: Look, title: str) -> str:
+    width, height = picture.width + _MARGIN, picture.height + _MARGIN
+    return to_svg([Box((width / 2, height / 2), width, height, fill=look.theme.paper), *shapes], width, height, title)
+
+
+EXPORTS = {
+    "html": Export("Player (HTML)", "player.html", "text/html", lambda story, _: player_page(story)),
+    "gif": Export("Animation (GIF)", "plan.gif", "image/gif", lambda story, look: animation(story, look.theme)),
+    "map": Export("Map (SVG)", "map.svg", "image/svg+xml", _map_svg),
+    "graph": Export("Event graph (SVG)", "event-graph.svg", "image/svg+xml", _graph_svg),
+    "dot": Export("Event graph (DOT)", "event-graph.dot", "text/vnd.graphviz", lambda story, _: event_graph_dot(story)),
+    "csv": Export("Table (CSV)", "arrival-times.csv", "text/csv", lambda story, _: table_csv(story)),
+    "tex": Export("Table (LaTeX)", "arrival-times.tex", "application/x-tex", lambda story, _: table_latex(story)),
+}

@@ -1,0 +1,111 @@
+"""A plan on its map, as shapes: what lies still, and what changes with the time."""
+
+from collections.abc import Iterator
+from math import cos, pi, sin
+
+from mapfviz.figures.drawing import Box, Line, Polygon, Shape, Text, arrowhead, between, diamond, disc, tint
+from mapfviz.figures.layout import Point
+from mapfviz.figures.palette import Theme, agent_colours, agent_tags
+from mapfviz.figures.story import Story
+from mapfviz.figures.terrain_picture import TerrainPicture
+from mapfviz.model.order import Event
+
+_FEW_AGENTS = 12
+_LEAST_FOR_LABEL = 20
+
+
+def agent_shapes(tag: str, colour: str, point: Point, size: float, rim: str) -> Iterator[Shape]:
+    """An agent's disc in a cell of this size."""
+    yield disc(point, size * 0.35, colour, rim, size / 28)
+    if size >= _LEAST_FOR_LABEL:
+        yield Text(point, tag, size * min(0.46, 0.86 / len(tag or " ")), "#ffffff", bold=True)
+
+
+class MapPicture:
+    def __init__(self, story: Story, theme: Theme, room: Point) -> None:
+        self._story, self._theme = story, theme
+        self._terrain = TerrainPicture(story.problem, theme, room)
+        self._colours, self._tags = agent_colours(story.problem), agent_tags(story.problem)
+        self._mark = max(self._terrain.size, 26 if len(self._colours) <= 40 else 11)
+        self.width, self.height = self._terrain.width, self._terrain.height
+
+    def backdrop(self) -> Iterator[Shape]:
+        few = len(self._colours) <= _FEW_AGENTS
+        yield from self._terrain.shapes(self._routes(0.65 if few else 0.4))
+        side = 0.82 * (self._mark if few else max(self._terrain.size, 7))
+        for name, _, goal in self._story.problem.agents:
+            colour, point, tag = self._colours[name], self._terrain.points[goal], self._tags[name]
+            yield Box(
+                point, side, side, side * 0.22, tint(colour, self._theme.floor, 0.12), colour, max(1.2, side / 17)
+            )
+            if few:
+                ink = tint(colour, self._theme.ink, 0.7)
+                yield Text(point, tag, side * min(0.52, 1 / len(tag or " ")), ink, bold=True)
+        for event in sorted(self._story.waypoints):
+            x, y = self._point(event)
+            yield diamond((x + 0.31 * self._mark, y - 0.32 * self._mark), 0.16 * self._mark, self._colours[event.agent])
+
+    def moment(self, time: float) -> Iterator[Shape]:
+        story = self._story
+        current = [story.event_at(agent, time) for agent in story.order.routes]
+        for event in current:
+            yield from self._safety_periods(event, time)
+            if (hold := story.holds.get(event)) and time < hold.until:
+                awaited = self._point(hold.edge.target)
+                ring = [_on_circle(awaited, 0.43 * self._mark, step / 40) for step in range(41)]
+                yield Line(ring, self._colours[hold.edge.source.agent], self._mark / 30, dashed=True)
+        for event in current:
+            tag, colour = self._tags[event.agent], self._colours[event.agent]
+            yield from agent_shapes(tag, colour, self._position(event, time), self._mark, self._theme.floor)
+
+    def faults(self, time: float | None = None) -> Iterator[Shape]:
+        """Those of this time, or else all."""
+        points, danger, side = self._terrain.points, self._theme.danger, 0.94 * self._mark
+        for fault in self._story.faults:
+            if time is not None and fault.time is not None and not fault.time - 1 < time < fault.time + 0.5:
+                continue
+            for vertex in filter(points.__contains__, fault.vertices):
+                yield Box(points[vertex], side, side, side / 8, None, danger, side / 15)
+            for source, target in fault.moves:
+                if source in points and target in points:
+                    yield Line([points[source], points[target]], danger, 2, dashed=True)
+                    yield arrowhead(points[source], between(points[source], points[target], 0.7), side / 4, danger)
+
+    def _routes(self, strength: float) -> Iterator[Shape]:
+        """Each is shifted a little, so that routes side by side stay apart."""
+        size, tracks = self._terrain.size, min(len(self._colours), 5)
+        for index, (name, route) in enumerate(self._story.order.routes.items()):
+            shift = (index % tracks - (tracks - 1) / 2) * size * (0.09 if tracks > 2 else 0.14)
+            points = [(x + shift, y + shift) for x, y in map(self._point, route)]
+            yield Line(points, tint(self._colours[name], self._theme.floor, strength), max(1.5, size * 0.055))
+
+    def _point(self, event: Event) -> Point:
+        """A wrong plan may name a vertex that is not on the map: the agent is then drawn where it last was."""
+        points, route = self._terrain.points, self._story.order.routes[event.agent]
+        for step in range(event.step, -1, -1):
+            if route[step].vertex in points:
+                return points[route[step].vertex]
+        return 0, 0
+
+    def _position(self, event: Event, time: float) -> Point:
+        story = self._story
+        onward, depart = story.order.successor(event), story.arrivals[event] + story.wait(event)
+        if onward is None or not depart < time < story.arrivals[onward]:
+            return self._point(event)
+        return between(self._point(event), self._point(onward), (time - depart) / (story.arrivals[onward] - depart))
+
+    def _safety_periods(self, latest: Event, time: float) -> Iterator[Shape]:
+        story = self._story
+        for event in reversed(story.order.routes[latest.agent][: latest.step + 1]):
+            since, period = time - story.arrivals[event] - story.wait(event), story.safety_period(event)
+            if period and 0 < since < period + 1:
+                left, centre = 1 - since / (period + 1), self._point(event)
+                rim = [_on_circle(centre, 0.21 * self._mark, left * step / 24) for step in range(25)]
+                colour, floor = self._colours[event.agent], self._theme.floor
+                yield disc(centre, 0.21 * self._mark, floor, colour, self._mark / 50)
+                yield Polygon([centre, *rim], tint(colour, floor, 0.6))
+
+
+def _on_circle(centre: Point, radius: float, turn: float) -> Point:
+    """Clockwise from the top."""
+    return centre[0] + radius * sin(2 * pi * turn), centre[1] - radius * cos(2 * pi * turn)
