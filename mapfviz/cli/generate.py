@@ -20,7 +20,7 @@ def _size(text: str) -> tuple[int, int]:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("kind", nargs="?", choices=KINDS, default=Recipe.kind, help="the map (default: %(default)s)")
+    parser.add_argument("kind", nargs="?", choices=KINDS, default=Recipe.kind, help=f"the map (default: {Recipe.kind})")
     size = f"{Recipe.width}x{Recipe.height}"
     parser.add_argument("--size", type=_size, default=size, metavar="W[xH]", help="in cells (default: %(default)s)")
     for option, default, meaning in (

@@ -79,7 +79,7 @@ def write_instance(problem: Problem, stem: str) -> Written:
 
 
 def write_plan(problem: Problem, plan: Plan, stem: str) -> Written:
-    lines = ["% move(Agent,From,To,T): the agent departs at time T-1.", DECLARES_MOVES]
+    lines = ["% move(Agent,From,To,T): the agent departs at time T-1.", *([] if plan.moves else [DECLARES_MOVES])]
     for agent, visits in plan.visits.items():
         for here, there in pairwise(visits):
             depart = here.arrive if here.depart is None else here.depart

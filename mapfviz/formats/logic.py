@@ -102,8 +102,6 @@ def _require_groundable(code: str, source: str) -> None:
     def refuse(cause: str, match: re.Match[str]) -> InputError:
         return InputError(cause, source, code.count("\n", 0, match.start()) + 1)
 
-    if stray := re.search(r"[^\x00-\x7f]", code):
-        raise refuse(f"The character {stray[0]!r} can stand only in a comment or in a quoted string.", stray)
     depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall(r"[()]", code))
     if max(depths, default=0) > MAX_NESTING:
         raise InputError(too_deep().cause, source)

@@ -79,6 +79,8 @@ def parse_yaml(text: str) -> Node:
         documents = [builder.value(event) for event in events if isinstance(event, yaml.NodeEvent)]
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
+        if "nesting" in str(error.problem):  # a recent libyaml looks ahead, and meets its own limit first
+            raise too_deep(line) from None
         hint = " YAML is indented with spaces, never tabs." if "\n\t" in text else ""
         raise InputError(f"This is not valid YAML: {error.problem}.{hint}", line=line) from None
     except (yaml.YAMLError, UnicodeError):
