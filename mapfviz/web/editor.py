@@ -69,6 +69,7 @@ def show_editor(height: int | None) -> None:
     remark = st.session_state.get("editor-remark")
     data = {
         "map": map_data(session.workspace.problem) if session.restored else None,
+        "session": session.token,
         "opening": session.openings,
         "lastEdit": session.last_edit,
         "canUndo": bool(session.history.past),

@@ -8,7 +8,6 @@ from mapfviz.lab.generator import KINDS, Recipe, generate
 from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION
 from mapfviz.model.problem import Frame, Problem, grid_problem
 from mapfviz.web import state
-from mapfviz.web.editor import receive_edits
 from mapfviz.web.text import showing_errors
 from mapfviz.web.widgets import tied_choice
 
@@ -40,7 +39,6 @@ def show_instance_choice(workspace: Workspace) -> None:
 
 
 def _open_titled(title: str) -> None:
-    receive_edits()  # the last strokes belong to the drawing that is being left
     if title in _BLANKS:
         state.open_problem(_BLANKS[title], title=title, settings=state.fresh_settings())
     for sample in samples():

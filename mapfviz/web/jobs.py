@@ -38,7 +38,8 @@ def _configured(name: str, default: int) -> int:
 
 MAX_SECONDS = _configured("MAPFVIZ_TIME_LIMIT", 600)
 MAX_MEGABYTES = _configured("MAPFVIZ_MEMORY_LIMIT", Settings.memory_limit)
-_QUEUE = JobQueue(_configured("MAPFVIZ_WORKERS", max(2, os.cpu_count() or 2)), _configured("MAPFVIZ_QUEUE", 100))
+WORKERS = _configured("MAPFVIZ_WORKERS", max(2, os.cpu_count() or 2))
+_QUEUE = JobQueue(WORKERS, _configured("MAPFVIZ_QUEUE", 100))
 _REFRESH_SECONDS = 0.4
 
 
@@ -132,7 +133,7 @@ def _fingerprint(problem: Problem, settings: Settings) -> str:
     return hashlib.sha256(repr((problem.vertices, problem.edges, problem.agents, settings)).encode()).hexdigest()
 
 
-def describe(request: Ticket[Any], label: str) -> str:
+def _describe(request: Ticket[Any], label: str) -> str:
     """Where a job stands, in plain text."""
     if request.place:
         return f"Waiting for a free worker: you are number {request.place} in the queue."
@@ -151,9 +152,10 @@ def show_progress(name: str, label: str, details: Callable[[Any], object] | None
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.button("Cancel", key=f"cancel-{name}", on_click=request.cancel)
-            st.markdown(escape(describe(request, label)), width="stretch")
-        if details and (work := request.work):
-            details(work.snapshot())
+            with st.container(gap=None):
+                st.markdown(f":material/hourglass_top: {escape(_describe(request, label))}")
+                if details and (work := request.work):
+                    details(work.snapshot())
 
     refresh()
 

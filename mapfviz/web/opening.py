@@ -2,6 +2,7 @@
 
 import hashlib
 import sys
+import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,10 +15,11 @@ from mapfviz.formats.reading import InputFile, ReadOptions, read
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.solver.settings import UserEncoding
-from mapfviz.web import state, storage
+from mapfviz.web import jobs, state, storage
 
 LINK_PARAMETER = "w"
 _FIRST_OPTIONS = ReadOptions(default_agents=10)
+_READERS = threading.BoundedSemaphore(jobs.WORKERS)  # reading facts takes a worker, but should not wait for solves
 _UNTOUCHED = "Your work is unchanged."
 
 
@@ -48,9 +50,10 @@ def _open_link(link: str) -> None:
 
 def _open(files: Sequence[InputFile], options: ReadOptions, onto: Problem) -> None:
     current, fresh = state.workspace(), state.fresh_settings()
-    opened = read(files, options, onto=onto, conflicts=current.settings.conflicts)
-    if opened.title and opened.solutions and fresh.conflicts != current.settings.conflicts:
-        opened = read(files, options, onto=onto, conflicts=fresh.conflicts)
+    with _READERS:
+        opened = read(files, options, onto=onto, conflicts=current.settings.conflicts)
+        if opened.title and opened.solutions and fresh.conflicts != current.settings.conflicts:
+            opened = read(files, options, onto=onto, conflicts=fresh.conflicts)
     notes = list(opened.notes)
     if opened.workspace:
         state.open_workspace(replace(opened.workspace, title=opened.title), opened.solutions)

@@ -15,6 +15,7 @@ from mapfviz.web.notices import show_notice
 from mapfviz.web.opening import open_at_start
 from mapfviz.web.sidebar import show_sidebar
 from mapfviz.web.text import show_error
+from mapfviz.web.widgets import receive_changes
 
 _FRONTEND = PACKAGE / "web" / "frontend"
 # A page's module is imported on its first visit, so that the app starts without the charts' libraries.
@@ -55,6 +56,7 @@ def main() -> None:
     storage.receive_saved_work()
     receive_edits()
     receive_code()
+    receive_changes()
 
     keeper = st.container(key="storage-place")
     restored = state.session().restored

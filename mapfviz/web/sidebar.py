@@ -1,5 +1,7 @@
 """The sidebar, which every page shares: what to solve, how, and the files."""
 
+from functools import partial
+
 import streamlit as st
 
 from mapfviz.formats.workspace import Workspace
@@ -13,7 +15,6 @@ from mapfviz.web.options import show_further_options, show_main_options
 from mapfviz.web.saving import show_downloads, show_link
 from mapfviz.web.text import escape, show_error
 
-_PRESSED = "solve-pressed"
 _PATIENCE_SECONDS = 0.7  # a solve this quick is shown without a flash of progress before it
 
 
@@ -52,9 +53,8 @@ def _show_solve_button(workspace: Workspace) -> None:
             "Solve",
             type="primary",
             width="stretch",
-            disabled=objection is not None,
-            on_click=st.session_state.update,
-            args=({_PRESSED: True},),
+            disabled=objection is not None or not workspace.problem.agents,
+            on_click=partial(setattr, state.session(), "solve_pressed", True),
         )
         if objection:
             show_error(objection)
@@ -63,11 +63,12 @@ def _show_solve_button(workspace: Workspace) -> None:
 
 
 def _solve_if_pressed() -> bool:
-    """Not in the button's callback, which may run before that of a field that was left by the same click."""
-    if not st.session_state.get(_PRESSED):
+    """Not in the button's callback, which runs before the strokes and settings that came with the click are in."""
+    session = state.session()
+    if not session.solve_pressed:
         return False
     state.start_solve()
-    del st.session_state[_PRESSED]
+    session.solve_pressed = False
     if ticket := jobs.ticket(state.SOLVE):
         ticket.finished.wait(_PATIENCE_SECONDS)
     return True

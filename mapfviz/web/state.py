@@ -4,6 +4,7 @@ These functions draw nothing, so they serve as widget callbacks too. After calli
 `st.rerun()` brings the sidebar up to date.
 """
 
+import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -59,11 +60,13 @@ class Notice:
 @dataclass
 class Session:
     workspace: Workspace
+    token: str = field(default_factory=secrets.token_hex)  # tells the browser that a restart began a new session
     history: History = field(default_factory=History)
     view: View = "Draw"
     run: Run | None = None
     model: int = 0
     corridors: bool = False
+    solve_pressed: bool = False
     solving: tuple[Problem, Settings] | None = None
     error: InputError | None = None  # why the last solve gave no result
     notice: Notice = Notice()
@@ -96,7 +99,7 @@ def session() -> Session:
 def workspace() -> Workspace:
     """The work as it stands, with the plan on show if that still fits the drawing."""
     shown = solution()
-    return replace(session().workspace, plan=shown.plan if shown and not is_stale() else None)
+    return replace(session().workspace, plan=shown.plan if shown and not shown.defects and not is_stale() else None)
 
 
 def run() -> Run | None:
@@ -160,8 +163,9 @@ def open_workspace(opened: Workspace, solutions: Sequence[Solution] = ()) -> Non
 def resume(saved: Workspace, view: View) -> None:
     """Goes on with the work that the browser has kept."""
     current = session()
+    error = current.notice.error
     _show(current, saved, ())
-    current.history, current.view = History(), view
+    current.history, current.view, current.notice = History(), view, Notice(error=error)
 
 
 def _show(current: Session, opened: Workspace, solutions: Sequence[Solution]) -> None:
@@ -209,6 +213,8 @@ def is_solving() -> bool:
 
 def _collect_solve() -> None:
     current, ticket = session(), jobs.ticket(SOLVE)
-    if current.solving and ticket and ticket.done:
+    if ticket is None:
+        current.solving = None
+    elif current.solving and ticket.done:
         current.run = None if ticket.error else Run(*current.solving, ticket.answer)
         current.error, current.solving = ticket.error, None

@@ -1,8 +1,7 @@
 """Keeps each session's work in its own browser, so that it outlives a reload and a restart of the server."""
 
 import json
-import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import streamlit as st
 
@@ -22,7 +21,6 @@ class _Storage:
 
     launch: str
     from_link: bool
-    token: str = field(default_factory=lambda: secrets.token_hex(8))
     workspace: Workspace | None = None
     saved: str | None = None
 
@@ -45,8 +43,8 @@ def receive_saved_work() -> None:
 
 
 def _apply(operation: components.Operation) -> None:
-    storage, session = _storage(), state.session()
-    if operation["session"] != storage.token:  # meant for the session that a restart ended
+    session = state.session()
+    if operation["session"] != session.token:  # for the session that a restart ended, or only to wake this one
         return
     if operation.get("failed"):
         session.notice = state.Notice(error="The browser cannot keep this work over a reload. Use Save to keep it.")
@@ -83,7 +81,7 @@ def keep_work() -> None:
         header["last_edit"] = str(session.last_edit)
         # Joined as text, because a large map takes long to convert and seldom changes.
         saved = f'{json.dumps(header)[:-1]}, "workspace": {storage.saved}}}'
-    data = {"session": storage.token, "restored": session.restored, "saved": saved}
+    data = {"session": session.token, "restored": session.restored, "saved": saved}
     components.mount("storage/main.js", data, key=_KEY)
 
 

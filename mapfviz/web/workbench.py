@@ -78,7 +78,7 @@ def _show_progress(on_show: Solution | None) -> None:
     shown_at = time.monotonic()
 
     def show_best(result: Result) -> None:
-        st.caption(escape(best_so_far(result, objective)))
+        st.markdown(escape(best_so_far(result, objective)))
         is_new = bool(result.solutions) and result.solutions[0] != on_show
         if is_new and time.monotonic() - shown_at > _SECONDS_BETWEEN_PLANS:
             st.rerun()

@@ -1,19 +1,8 @@
 from playwright.sync_api import expect
 
-from mapfviz.formats.link import pack_link
-from mapfviz.formats.samples import sample
-from mapfviz.formats.workspace import Workspace
-from mapfviz.solver.settings import Settings, UserEncoding
 from tests.browser.drawing import Drawing, saved_workspace, upload
 from tests.browser.harness import Server, choose, open_app, press, solve, wait_until, workers_of
-
-# Unlike endless grounding, this search takes no memory.
-ENDLESS = UserEncoding("{ in(P,1..20) } = 1 :- P = 1..21.\n:- in(P,H), in(Q,H), P < Q.")
-
-
-def endless_link(server):
-    workspace = Workspace(sample("paper-example").problem, Settings(ENDLESS, time_limit=300), ENDLESS)
-    return f"{server.url}/?w={pack_link(workspace)}"
+from tests.browser.links import endless_link
 
 
 def test_draw_place_solve_and_step_with_all_views_agreeing(app):

@@ -99,6 +99,11 @@ export class Draft {
     this.attempt();
   }
 
+  /** Streamlit drops what is sent while the server is down. Any operation takes the unconfirmed ones along. */
+  resend() {
+    if (this.channel.pending.length) this.channel.send({ kind: "nothing", stamp: 0 });
+  }
+
   /** Ends a gesture with the edit that it has tried, if any. */
   keep() {
     if (this.#trial) this.commit(this.#trial.kind, this.#trial.arguments);

@@ -15,6 +15,7 @@ import { TOOLS, erase, markAt } from "./tools.js";
 /** @typedef {import("./tools.js").Tool} Tool */
 
 const RIGHT_BUTTON = 2;
+const LEAST_HEIGHT = 460;
 const KEYS_HELP = "Arrow keys move the cursor, Enter clicks, Space starts and ends a drag, and Delete erases.";
 
 export class Editor {
@@ -52,6 +53,8 @@ export class Editor {
     this.view.surface.addEventListener("contextmenu", (event) => event.preventDefault());
     listenToKeys(this, root);
     root.append(this.element);
+    const fit = () => (root.isConnected ? this.#fitHeight() : removeEventListener("resize", fit));
+    addEventListener("resize", fit);
   }
 
   /** @param {any} data from web/editor.py. It has no map until the saved work is back. */
@@ -62,12 +65,13 @@ export class Editor {
     this.limits = data.limits;
     this.element.hidden = false;
     this.element.dataset.lastEdit = data.lastEdit;
-    if (data.height) this.element.style.height = `${data.height}px`;
+    this.#fitHeight();
     if (before.map && data.remark && data.remark.stamp !== before.remark?.stamp) {
       this.#remark = data.remark.text;
       this.panel.forget();
     }
     this.draft.receive(data.map, data.lastEdit);
+    if (data.session !== before.session) this.draft.resend();
     if (data.opening === before.opening && data.map.kind === before.map.kind) return;
     this.view.fit();
     this.options.direction = data.map.kind === "grid" ? "One-way" : "Two-way";
@@ -130,6 +134,10 @@ export class Editor {
     this.view.surface.style.cursor = grabs ? "grab" : "crosshair";
   }
 
+  #fitHeight() {
+    this.element.style.height = `${this.#data.height ?? Math.max(LEAST_HEIGHT, roomBelow(this.element))}px`;
+  }
+
   #refresh() {
     const isBusy = this.draft.channel.pending.length > 0;
     const prompt = this.newStart && `Now choose the goal of ${this.draft.newcomer().label}. Escape cancels.`;
@@ -144,3 +152,7 @@ export class Editor {
 }
 
 export default component((root, channel) => new Editor(root, channel));
+
+function roomBelow(element) {
+  return innerHeight - element.getBoundingClientRect().top - 10;
+}

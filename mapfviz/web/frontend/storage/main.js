@@ -3,6 +3,7 @@
 import { component } from "../common/component.js";
 
 const KEY = "mapfviz-work";
+const CONNECTION = "data-test-connection-state";
 
 /** A browser may forbid storage, or run out of it. @template T @param {() => T} access */
 function attempt(access) {
@@ -21,7 +22,21 @@ function store(storage, saved) {
   });
 }
 
+/**
+ * After a restart, Streamlit starts the new session only at the next input, which it then ignores.
+ * @param {HTMLElement} root @param {() => void} wake
+ */
+function onReconnect(root, wake) {
+  const app = document.querySelector(`[${CONNECTION}]`);
+  const observer = new MutationObserver(() => {
+    if (!root.isConnected) observer.disconnect();
+    else if (app?.getAttribute(CONNECTION) === "CONNECTED") wake();
+  });
+  if (app) observer.observe(app, { attributeFilter: [CONNECTION] });
+}
+
 export default component((root, channel) => {
+  onReconnect(root, () => channel.send({ session: null }));
   let [answered, latest, kept] = ["", "", true];
   return {
     /** @param {{session: string, restored: boolean, saved: string | null}} data */
