@@ -160,6 +160,8 @@ class GraphPicture:
         controls = [start, (start[0] + bow, start[1] + pull), (end[0] + bow, end[1] - pull), end]
         in_cover = edge in self._story.cover
         colour = self._theme.ink if in_cover and not self._dots else self._theme.muted
+        if self._dots and not self._story.binds(edge):
+            colour = tint(colour, self._theme.panel, 0.3)  # among many edges, those that set a time stand out
         yield Line(
             [_bezier(controls, step / 20) for step in range(21)], colour, min(2, self._lane_height / 25), not in_cover
         )

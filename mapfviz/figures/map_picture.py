@@ -1,7 +1,7 @@
 """A plan on its map, as shapes: what lies still, and what changes with the time."""
 
-from collections.abc import Iterator
-from math import cos, pi, sin
+from collections.abc import Collection, Iterator
+from math import cos, dist, inf, pi, sin
 
 from mapfviz.figures.drawing import Box, Line, Polygon, Shape, Text, arrowhead, between, diamond, disc, tint
 from mapfviz.figures.layout import Point
@@ -11,6 +11,7 @@ from mapfviz.figures.terrain_picture import TerrainPicture
 from mapfviz.model.order import Event
 
 _FEW_AGENTS = 12
+_MOST_KEPT_APART = 300
 _LEAST_FOR_LABEL = 20
 
 
@@ -54,9 +55,10 @@ class MapPicture:
                 awaited = self._point(hold.edge.target)
                 ring = [_on_circle(awaited, 0.43 * self._mark, step / 40) for step in range(41)]
                 yield Line(ring, self._colours[hold.edge.source.agent], self._mark / 30, dashed=True)
-        for event in current:
-            tag, colour = self._tags[event.agent], self._colours[event.agent]
-            yield from agent_shapes(tag, colour, self._position(event, time), self._mark, self._theme.floor)
+        positions = {event.agent: self._position(event, time) for event in current}
+        for agent, point in positions.items():
+            size = self._disc_size(point, positions.values())
+            yield from agent_shapes(self._tags[agent], self._colours[agent], point, size, self._theme.floor)
 
     def faults(self, time: float | None = None) -> Iterator[Shape]:
         """Those of this time, or else all."""
@@ -70,6 +72,13 @@ class MapPicture:
                 if source in points and target in points:
                     yield Line([points[source], points[target]], danger, 2, dashed=True)
                     yield arrowhead(points[source], between(points[source], points[target], 0.7), side / 4, danger)
+
+    def _disc_size(self, point: Point, others: Collection[Point]) -> float:
+        """On small cells, discs are larger than life. Near each other they shrink, so that only collisions overlap."""
+        if len(others) > _MOST_KEPT_APART:
+            return self._mark
+        nearest = min((dist(point, other) for other in others if other != point), default=inf)
+        return min(self._mark, max(nearest, self._terrain.size) / 0.7)
 
     def _routes(self, strength: float) -> Iterator[Shape]:
         """Each is shifted a little, so that routes side by side stay apart."""

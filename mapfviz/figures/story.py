@@ -89,7 +89,7 @@ class Story:
     @cached_property
     def key_edges(self) -> list[Constraint]:
         """The cover's edges between agents, and those outside it that set a time, as durations can make them do."""
-        binding = {hold.edge for hold in self.holds.values() if self._binds(hold.edge)}
+        binding = {hold.edge for hold in self.holds.values() if self.binds(hold.edge)}
         return [edge for edge in self.constraints if edge.turn and (edge in self.cover or edge in binding)]
 
     @cached_property
@@ -142,7 +142,7 @@ class Story:
         duration = self.duration(event)
         return self.semantics.safety_period(duration) if duration else 0
 
-    def _binds(self, edge: Constraint) -> bool:
+    def binds(self, edge: Constraint) -> bool:
         return self.arrivals[edge.source] + edge.gap == self.arrivals[edge.target]
 
 

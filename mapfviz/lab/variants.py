@@ -77,9 +77,8 @@ class Variants:
     def _current(self) -> Variant:
         if self.changes:
             return self.changes[-1]
-        if self.original:
-            return Variant(self.original.plan, self.original.waypoints, "", {})
-        return Variant(what_if.standing_still(self.problem), {}, "", {})
+        given = self.original or Solution(Plan({}), ())
+        return Variant(what_if.completed(self.problem, given.plan), given.waypoints, "", {})
 
     def _push(self, plan: Plan, words: str, request: Request) -> None:
         self.changes.append(replace(self._current, plan=plan, words=words, request=request))
@@ -90,7 +89,10 @@ class Variants:
     def _reverse(self, request: Request) -> None:
         plan = self._current.plan
         routes = order_of(plan).routes
-        turn = Turn(*(routes[agent][step] for agent, step in (request["first"], request["second"])))
+        events = [routes[agent][step] for agent, step in (request["first"], request["second"]) if routes[agent][step:]]
+        if len(events) < 2 or events[0].vertex != events[1].vertex:
+            raise InputError("The plan has changed since that edge was picked. Pick it again.")
+        turn = Turn(*events)
         turns = what_if.shared_stretch(plan, turn) if request["stretch"] else [turn]
         ends = turns[0].first.vertex, turns[-1].first.vertex
         where = f"from {ends[0]} to {ends[1]}" if len(turns) > 1 else f"at {ends[0]}"

@@ -114,8 +114,10 @@ def delay_in_order(problem: Problem, plan: Plan, semantics: Semantics, agent: st
     return _within_limits(plan_at(problem, order, arrivals))
 
 
-def standing_still(problem: Problem) -> Plan:
-    return Plan({agent.name: (Visit(agent.start, 0, None),) for agent in problem.agents})
+def completed(problem: Problem, plan: Plan) -> Plan:
+    """The plan, with each agent that it leaves out standing at its start."""
+    standing = {name: (Visit(start, 0, None),) for name, start, _ in problem.agents if not plan.visits.get(name)}
+    return Plan({**plan.visits, **standing})
 
 
 def redraw(problem: Problem, plan: Plan, routes: Mapping[str, Sequence[tuple[str, int]]]) -> Plan:

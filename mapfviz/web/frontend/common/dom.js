@@ -5,14 +5,14 @@
 
 /**
  * @template {Element} T
- * @param {T} element @param {Attributes} attributes @param {Child[]} children @returns {T}
+ * @param {T} element @param {Attributes} attributes @returns {T}
  */
-function build(element, attributes, children) {
+export function decorate(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") element.addEventListener(name.slice(2), value);
     else if (value != null && value !== false) element.setAttribute(name, value === true ? "" : value);
   }
-  return fill(element, children);
+  return element;
 }
 
 /**
@@ -34,7 +34,7 @@ export function fill(element, children) {
  * @param {K} tag @param {Attributes} [attributes] @param {...(Child | Child[])} children
  */
 export function html(tag, attributes = {}, ...children) {
-  return build(document.createElement(tag), attributes, children.flat());
+  return fill(decorate(document.createElement(tag), attributes), children.flat());
 }
 
 /**
@@ -42,7 +42,7 @@ export function html(tag, attributes = {}, ...children) {
  * @param {K} tag @param {Attributes} [attributes] @param {...(Child | Child[])} children
  */
 export function svg(tag, attributes = {}, ...children) {
-  return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children.flat());
+  return fill(decorate(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes), children.flat());
 }
 
 /** @param {string} outline path data in a box of 24 by 24 */
@@ -84,4 +84,11 @@ export function oncePerFrame(work) {
       work();
     });
   };
+}
+
+/** The height from an element's top to near the window's bottom, as if the page were not scrolled. @param {Element} element */
+export function roomBelow(element) {
+  let top = element.getBoundingClientRect().top;
+  for (let node = /** @type {any} */ (element); node; node = node.parentNode ?? node.host) top += node.scrollTop ?? 0;
+  return innerHeight - top - 10;
 }

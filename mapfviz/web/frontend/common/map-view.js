@@ -222,5 +222,6 @@ export class MapView {
     classList.toggle("far", mark < SMALLEST_LABELLED_MARK);
     // The pixel of the point [x, y] is offset + scale × [x, y].
     Object.assign(dataset, { scale: this.scale, offset: this.offset });
+    this.element.dispatchEvent(new Event("viewchange"));
   }
 }

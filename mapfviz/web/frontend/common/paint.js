@@ -202,8 +202,8 @@ function paintVertices(easel, angles) {
     const half = pen.measureText(label).width / 2;
     let x = point[0] + Math.cos(angle) * (radius + 7 + half);
     let y = point[1] + Math.sin(angle) * (radius + 5 + size / 2);
-    if (x < half || x > view.width - half) {
-      x = clamp(x, half + 2, view.width - half - 2);
+    if (x < half + 8 || x > view.width - half - 8) {
+      x = clamp(x, half + 8, view.width - half - 8);
       y = point[1] + (Math.sin(angle) < 0 ? -1 : 1) * (radius + 5 + size / 2);
     }
     write(easel, label, [x, y], size, colour.ink);

@@ -8,9 +8,10 @@ import { blockerOf } from "./words.js";
 
 /** @typedef {import("../common/terrain.js").Point} Point */
 /** @typedef {import("./plan.js").Event} Event */
-/** @typedef {{agent: import("./plan.js").Agent, disc: SVGElement, point: Point, event?: Event}} Actor */
+/** @typedef {{agent: import("./plan.js").Agent, disc: SVGElement, point: Point, event?: Event, squeeze?: number}} Actor */
 
 const MOST_BUBBLES = 4;
+const MOST_KEPT_APART = 300;
 
 export class Actors {
   /** @type {Actor[]} */
@@ -24,10 +25,12 @@ export class Actors {
   #waitsShown = "";
   #layers = { timers: svg("g"), waits: svg("g"), discs: svg("g"), faults: svg("g"), atoms: svg("g"), words: svg("g") };
 
-  /** @param {import("./session.js").Session} session @param {SVGGElement} layer */
-  constructor(session, layer) {
+  /** @param {import("./session.js").Session} session @param {import("../common/map-view.js").MapView} view */
+  constructor(session, view) {
     this.session = session;
-    layer.append(...Object.values(this.#layers));
+    this.view = view;
+    view.addLayer().append(...Object.values(this.#layers));
+    view.element.addEventListener("viewchange", () => this.#keepApart());
     session.on("plan", () => this.#cast());
     session.on("time", () => this.#move());
     session.on("light", () => this.#light());
@@ -100,6 +103,7 @@ export class Actors {
     for (const fault of this.#faults) {
       fault.shape.classList.toggle("now", fault.time === null || (time > fault.time - 1 && time < fault.time + 0.5));
     }
+    this.#keepApart();
     this.#drawTimers(time);
     this.#drawWaits(plan.waiting(time), time);
   }
@@ -114,6 +118,26 @@ export class Actors {
       agents.forEach((name, index) => shifts.set(name, (index ? 0.2 : -0.2) * nearness * this.session.terrain.unit));
     }
     return shifts;
+  }
+
+  /** On small cells, discs are larger than life. Near each other they shrink, so that only a collision overlaps. */
+  #keepApart() {
+    const { size, scale, smallestMark } = this.view;
+    const least = (1.4 * size) / smallestMark;
+    const others = least < 1 && this.#actors.length <= MOST_KEPT_APART ? this.#actors : [];
+    for (const actor of this.#actors) {
+      let nearest = Infinity;
+      for (const { point } of others) {
+        const [dx, dy] = [point[0] - actor.point[0], point[1] - actor.point[1]];
+        if (dx || dy) nearest = Math.min(nearest, dx * dx + dy * dy);
+      }
+      const fitting = (Math.sqrt(nearest) * scale) / (0.7 * smallestMark);
+      const squeeze = Math.min(1, Math.round(Math.max(fitting, least) * 20) / 20);
+      if (squeeze === actor.squeeze) continue;
+      actor.squeeze = squeeze;
+      actor.disc.style.setProperty("--squeeze", String(squeeze));
+      actor.disc.classList.toggle("squeezed", squeeze < 0.7);
+    }
   }
 
   /** A vertex is closed through its safety period, so its dial runs out just when the next agent may arrive. @param {number} time */
@@ -158,7 +182,12 @@ export class Actors {
       return at(this.session.terrain, next?.vertex ?? "", attributes, svg("circle", { r: 42, pathLength: 24 }));
     });
     fill(this.#layers.waits, wanted);
-    fill(this.#layers.words, held.length > MOST_BUBBLES ? [] : held.map((event) => this.#bubble(event)));
+    // On a graph, a bubble would cover the vertex's name.
+    const speakers = this.session.terrain.isGrid && held.length <= MOST_BUBBLES ? held : [];
+    fill(
+      this.#layers.words,
+      speakers.map((event) => this.#bubble(event)),
+    );
   }
 
   /** Above the agent, or below it if that is where it came from. @param {Event} event */

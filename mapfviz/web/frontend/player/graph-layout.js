@@ -29,7 +29,8 @@ export function choose(plan, cycle, { everyEdge, critical, fold, focus }) {
   const turns = [...new Map(edges.map((edge) => [edge.key, edge])).values()];
 
   const linked = new Set(turns.flatMap(({ source, target }) => [source, source.previous, target]));
-  const met = new Set([...linked].map((event) => event?.agent.name));
+  const meetings = focus && !cycle.length ? plan.everyTurn(focus) : turns;
+  const met = new Set(meetings.flatMap(({ source, target }) => [source.agent.name, target.agent.name]));
   let names = [...plan.routes.keys()];
   if (cycle.length) names = names.filter((name) => met.has(name));
   else if (focus) names = [focus, ...names.filter((name) => name !== focus && met.has(name))];
@@ -56,7 +57,9 @@ export class Layout {
     this.nodeHeight = this.compact ? 11 : 26;
     this.laneOf = new Map(lanes.map(([first], index) => [first.agent.name, index]));
     this.#times = distinctSorted([0, end, ...lanes.flat().map((event) => event.arrive)]);
-    this.width = this.#spread(room.width);
+    // Arrows get shorter if that saves scrolling.
+    const arrow = this.compact ? 8 : [20, 15, 11].find((length) => this.#spread(0, length) <= room.width + 10);
+    this.width = this.#spread(room.width, arrow ?? 20);
   }
 
   /** @param {Event} event */
@@ -92,18 +95,21 @@ export class Layout {
     return everyTime.length > end ? everyTime : readable(this.#times);
   }
 
-  /** Time is to scale as far as the room allows; events never overlap. Returns the width. @param {number} room */
-  #spread(room) {
+  /**
+   * Time is to scale as far as the room allows; events never overlap. Returns the width.
+   * @param {number} room @param {number} shortestArrow
+   */
+  #spread(room, shortestArrow) {
     const column = new Map(this.#times.map((time, index) => [time, index]));
     /** For each column, the earlier ones that it must keep a distance from. @type {[number, number][][]} */
     const distances = this.#times.map(() => []);
     let margin = 14 + 4 * String(this.#times.at(-1)).length;
     for (const lane of this.lanes) {
       lane.forEach((event, index) => {
-        margin = Math.max(margin, this.nodeWidth(event) / 2 + 8);
+        margin = Math.max(margin, this.nodeWidth(event) / 2 + 4);
         const before = lane[index - 1];
         if (!before || before.arrive >= event.arrive) return;
-        const arrow = this.compact ? 8 : event.previous === before ? 20 : 40;
+        const arrow = this.compact || event.previous === before ? shortestArrow : 40;
         const distance = (this.nodeWidth(before) + this.nodeWidth(event)) / 2 + arrow;
         distances[column.get(event.arrive) ?? 0].push([column.get(before.arrive) ?? 0, distance]);
       });

@@ -78,17 +78,18 @@ export function turnLabels(layout, width) {
   const spanOf = (/** @type {Edge} */ { source, target }) => {
     const [left, right] = [layout.x(source.arrive), layout.x(target.arrive)].sort((a, b) => a - b);
     const [top, bottom] = [layout.y(source), layout.y(target)].sort((a, b) => a - b);
-    return { left: left - 12, right: right + 12, top, bottom };
+    const rim = bottom - top > layout.laneHeight && right - left < 20 ? 40 : 12;
+    return { left: left - rim, right: right + rim, top, bottom };
   };
   const taken = layout.turns.map(spanOf);
   return layout.turns.flatMap((edge) => {
     const own = spanOf(edge);
     const lines = [atomOf(edge), constraintOf(edge)];
-    const needed = 7.2 * Math.max(...lines.map((line) => line.length));
+    const needed = 7.6 * Math.max(...lines.map((line) => line.length));
     const y = own.top + layout.laneHeight / 2;
     const isFree = (/** @type {number} */ left) =>
       !taken.some((box) => box.top < y && y < box.bottom && box.left < left + needed && left < box.right);
-    const left = [own.right + 2, own.left - needed - 2].find((at) => at > 0 && at + needed < width && isFree(at));
+    const left = [own.left - needed - 2, own.right + 2].find((at) => at >= 0 && at + needed < width && isFree(at));
     if (left === undefined) return [];
     taken.push({ left, right: left + needed, top: y - 1, bottom: y + 1 });
     const anchor = left > own.left ? { x: left } : { x: left + needed, "text-anchor": "end" };

@@ -1,6 +1,6 @@
 // The event graph's panel.
 
-import { fill, html, svg } from "../common/dom.js";
+import { decorate, fill, html, svg } from "../common/dom.js";
 import { Layout, choose } from "./graph-layout.js";
 import { moveShape, nodeShape, rotationShape, turnLabels, turnShape } from "./graph-shapes.js";
 import { edgeBetween } from "./plan.js";
@@ -9,6 +9,7 @@ import { agentOptions, chip, chooser, isPressed, offer, panel, press, toggle } f
 import { atomOf } from "./words.js";
 
 /** @typedef {import("./plan.js").Event} Event */
+/** @typedef {import("./plan.js").Edge} Edge */
 /** @typedef {import("./scroller.js").Region} Region */
 
 const FOLD_ABOVE = 60;
@@ -18,7 +19,7 @@ export class Graph {
   #layout;
   /** @type {Map<Event, {shape: Element, state: string}>} */
   #nodes = new Map();
-  /** @type {Map<string, Element>} */
+  /** @type {Map<Edge, Element>} */
   #edges = new Map();
   #hand = html("div", { class: "hand" });
   #serial = -1;
@@ -115,33 +116,31 @@ export class Graph {
   /** @param {import("./plan.js").Plan} plan */
   #edgeClasses(plan) {
     const { cycle } = this.session;
-    const keys = (/** @type {import("./plan.js").Edge[]} */ edges) => new Set(edges.map((edge) => edge.key));
+    const keys = (/** @type {Edge[]} */ edges) => new Set(edges.map((edge) => edge.key));
     const [cover, deadlock] = [keys(plan.cover), keys(cycle)];
     const critical = keys(isPressed(this.critical) && !cycle.length ? plan.critical : []);
-    return (/** @type {import("./plan.js").Edge} */ { key, isMove, source, target, gap }) => {
+    return (/** @type {Edge} */ { key, isMove, source, target, gap }) => {
       if (deadlock.has(key)) return ["deadlock"];
       if (source.arrive + gap > target.arrive) return ["violated"];
-      return [...(critical.has(key) ? ["critical"] : []), ...(isMove || cover.has(key) ? [] : ["implied"])];
+      const kinds = {
+        critical: critical.has(key),
+        implied: !isMove && !cover.has(key),
+        slack: source.arrive + gap < target.arrive,
+      };
+      return Object.entries(kinds).flatMap(([kind, applies]) => (applies ? [kind] : []));
     };
   }
 
-  /** @param {Element} shape @param {import("../common/dom.js").Attributes} handles */
-  #handled(shape, handles) {
-    for (const [name, listener] of Object.entries(handles)) shape.addEventListener(name.slice(2), listener);
-    return shape;
-  }
-
-  /** @param {Element} shape @param {import("./plan.js").Edge} edge @param {string[]} classes */
+  /** @param {Element} shape @param {Edge} edge @param {string[]} classes */
   #edge(shape, edge, classes) {
     shape.classList.add(...classes);
-    shape.setAttribute("data-atom", atomOf(edge));
-    this.#edges.set(edge.key, shape);
-    return this.#handled(shape, this.session.handles({ edge }));
+    this.#edges.set(edge, shape);
+    return decorate(shape, { "data-atom": atomOf(edge), ...this.session.handles({ edge }) });
   }
 
   /**
    * An arrow over folded events stands for the first of its moves.
-   * @param {Layout} layout @param {Event} from @param {Event} to @param {(edge: import("./plan.js").Edge) => string[]} classesOf
+   * @param {Layout} layout @param {Event} from @param {Event} to @param {(edge: Edge) => string[]} classesOf
    */
   #move(layout, from, to, classesOf) {
     const edge = edgeBetween(from, from.next ?? to);
@@ -150,7 +149,7 @@ export class Graph {
 
   /** @param {Layout} layout @param {Event} event */
   #node(layout, event) {
-    const shape = this.#handled(nodeShape(layout, event), this.session.handles({ event }));
+    const shape = decorate(nodeShape(layout, event), this.session.handles({ event }));
     this.#nodes.set(event, { shape, state: "" });
     return shape;
   }
@@ -169,7 +168,7 @@ export class Graph {
   #follow() {
     if (!this.#layout) return;
     const x = this.#layout.x(this.session.clock.time);
-    this.scroller.revealColumn(x - 14, x + 14);
+    this.scroller.revealColumn(x - 14, x + 14, this.scroller.room.width / 6);
     this.#showTime();
   }
 
@@ -187,7 +186,10 @@ export class Graph {
     for (const [event, { shape }] of this.#nodes) {
       shape.classList.toggle("lit", events.size ? events.has(event) : agents.has(event.agent.name));
     }
-    for (const [key, shape] of this.#edges) shape.classList.toggle("lit", key === edge);
+    for (const [{ key, source, target }, shape] of this.#edges) {
+      shape.classList.toggle("lit", key === edge);
+      shape.classList.toggle("involved", agents.has(source.agent.name) || agents.has(target.agent.name));
+    }
     for (const label of this.scroller.side.querySelectorAll(".chip")) {
       label.classList.toggle("lit", agents.has(label.getAttribute("data-agent") ?? ""));
     }

@@ -1,7 +1,7 @@
 // The player: a map, an event graph and a table on one clock. Its data comes from web/player.py or figures/page.py.
 
 import { component } from "../common/component.js";
-import { html } from "../common/dom.js";
+import { html, roomBelow } from "../common/dom.js";
 import { banner } from "./banner.js";
 import { detailsPanel } from "./details.js";
 import { Graph } from "./graph.js";
@@ -88,13 +88,10 @@ class Player {
     else this.session.request("recheck", { conflicts: setting });
   }
 
-  /** Reaches to the bottom of the window, measured as if the page were not scrolled. */
   #fitHeight() {
     const { root, data } = this.session;
     if (document.fullscreenElement) return;
-    let top = root.getBoundingClientRect().top;
-    for (let node = /** @type {any} */ (root); node; node = node.parentNode ?? node.host) top += node.scrollTop ?? 0;
-    root.style.setProperty("--height", `${data.height ?? Math.max(LEAST_HEIGHT, innerHeight - top - 10)}px`);
+    root.style.setProperty("--height", `${data.height ?? Math.max(LEAST_HEIGHT, roomBelow(root))}px`);
   }
 }
 

@@ -56,10 +56,13 @@ export class Scroller {
     return this.#scroll.top;
   }
 
-  /** Turns the page if the span is out of sight. Pages are calmer than a sheet that slides. @param {number} left @param {number} right */
-  revealColumn(left, right) {
+  /**
+   * Turns the page if the span is out of sight. Pages are calmer than a sheet that slides.
+   * @param {number} left @param {number} right @param {number} lead the room to leave before the span
+   */
+  revealColumn(left, right, lead) {
     const shown = this.#window();
-    if (left < shown.left || right > shown.right + 12) this.element.scrollLeft = left - this.room.width / 8;
+    if (left < shown.left || right > shown.right + 12) this.element.scrollLeft = left - lead;
   }
 
   /** @param {number} top @param {number} bottom */

@@ -88,12 +88,12 @@ export class Session {
     };
   }
 
-  /** Clicks on a vertex go through its visits in turn. An agent's time is that of its last arrival. @param {Thing} thing */
+  /** Clicks on a vertex go through its visits in turn. An agent's time is its latest arrival. @param {Thing} thing */
   #timeOf({ agent, vertex, event, edge, fault }) {
     const queue = (vertex && this.plan?.queues.get(vertex)) || [];
     const visit = queue.find(({ arrive }) => arrive > this.clock.position) ?? queue[0];
-    const last = agent && this.plan?.routes.get(agent.name)?.at(-1);
-    return fault ? fault.time : (event ?? edge?.target ?? visit ?? last)?.arrive;
+    const latest = agent && this.plan?.eventAt(agent.name, this.clock.position);
+    return fault ? fault.time : (event ?? edge?.target ?? visit ?? latest)?.arrive;
   }
 
   #lightUp() {

@@ -32,7 +32,7 @@ export class Stage {
     /** @type {Sketch} */
     this.sketch = new Sketch(session, this.view);
     /** @type {Actors} */
-    this.actors = new Actors(session, this.view.addLayer());
+    this.actors = new Actors(session, this.view);
     const header = [html("h2", {}, "Map"), backdrop.routesButton, backdrop.corridorsButton, this.view.zoomButtons];
     this.element = panel("stage", "Map and agents", header, [this.view.element, this.#faults, this.#caption]);
     session.on("plan", () => this.#listFaults());
@@ -54,7 +54,7 @@ export class Stage {
   /** @param {number} count */
   sizeMarksFor(count) {
     // A few agents keep their labels on any map; a crowd would hide it.
-    this.view.smallestMark = count <= 40 ? 26 : 11;
+    this.view.smallestMark = count <= 40 ? 28 : 12;
     this.element.classList.toggle("crowded", count > 12);
     this.view.refresh();
   }

@@ -2,7 +2,7 @@
 
 import { clamp, fill, html, iconButton } from "../common/dom.js";
 import { nodeText } from "./graph-layout.js";
-import { waitAt } from "./plan.js";
+import { lastAtMost, waitAt } from "./plan.js";
 import { Scroller } from "./scroller.js";
 import { button, chip } from "./widgets.js";
 import { eventName } from "./words.js";
@@ -19,7 +19,9 @@ export class Table {
   #routes = [];
   /** @type {Map<Event, {cell: HTMLElement, current: boolean}>} */
   #cells = new Map();
-  #size = { width: 80, height: TALL_ROW };
+  /** Where each column begins, and where the last one ends. */
+  #columns = [0];
+  #rowHeight = TALL_ROW;
 
   /** @param {import("./session.js").Session} session */
   constructor(session) {
@@ -74,31 +76,39 @@ export class Table {
     this.#routes = [...(plan?.routes.values() ?? [])];
     const { room } = this.scroller;
     const tall = this.#routes.length * TALL_ROW <= room.height || this.#routes.length <= 3;
-    const digits = String(plan?.end).length;
-    let [name, times, columns] = [0, digits * 10, 1];
+    /** @type {number[]} */
+    const widths = [];
     for (const event of plan?.events ?? []) {
-      name = Math.max(name, nodeText(event).length * 7.4);
-      if (waitAt(event)) times = Math.max(times, digits * 19 + String(waitAt(event)).length * 8 + 42);
-      columns = Math.max(columns, event.step + 1);
+      widths[event.step] = Math.max(widths[event.step] ?? 0, this.#widthOf(event, tall));
     }
-    if (this.#round !== undefined) times = digits * 19 + 24;
-    const needed = (tall ? Math.max(name, times) : name + times + 6) + 18;
-    this.#size = { width: Math.floor(clamp(room.width / columns, needed, 150)), height: tall ? TALL_ROW : LOW_ROW };
+    const spare = clamp((room.width + 6 - widths.reduce((sum, width) => sum + width, 0)) / widths.length, 0, 70);
+    this.#columns = [0];
+    for (const [step, width] of widths.entries()) this.#columns.push(this.#columns[step] + Math.floor(width + spare));
+    this.#rowHeight = tall ? TALL_ROW : LOW_ROW;
     this.element.classList.toggle("tall", tall);
-    this.element.style.setProperty("--width", `${this.#size.width}px`);
-    this.element.style.setProperty("--height", `${this.#size.height}px`);
-    this.scroller.resize(columns * this.#size.width, this.#routes.length * this.#size.height);
+    this.element.style.setProperty("--height", `${this.#rowHeight}px`);
+    this.scroller.resize(this.#columns[widths.length], this.#routes.length * this.#rowHeight);
+  }
+
+  /** An estimate, since only the cells in sight exist. @param {Event} event @param {boolean} tall */
+  #widthOf(event, tall) {
+    const digits = (/** @type {number} */ number) => String(number).length * 8;
+    const name = nodeText(event).length * 6.8;
+    let times = digits(event.arrive) * (tall ? 1.3 : 1);
+    if (this.#round !== undefined) times += digits(event.arrive) + 24;
+    else if (waitAt(event)) times += digits(event.depart) + digits(waitAt(event)) + 36;
+    return (tall ? Math.max(name, times) : name + times + 6) + 18;
   }
 
   /** @param {import("./scroller.js").Region} region */
   #draw({ left, top, right, bottom }) {
-    const { width, height } = this.#size;
-    const [firstRow, firstColumn] = [Math.max(0, Math.floor(top / height)), Math.max(0, Math.floor(left / width))];
+    const [columns, height] = [this.#columns, this.#rowHeight];
+    const [firstRow, firstColumn] = [Math.max(0, Math.floor(top / height)), lastAtMost(columns, left)];
     const routes = this.#routes.slice(firstRow, Math.ceil(bottom / height));
     this.#cells.clear();
     const rows = routes.map((route, index) => {
-      const cells = route.slice(firstColumn, Math.ceil(right / width)).map((event) => this.#cell(event));
-      const style = `top:${(firstRow + index) * height}px;left:${firstColumn * width}px;--agent:${route[0].agent.colour}`;
+      const cells = route.slice(firstColumn, lastAtMost(columns, right) + 1).map((event) => this.#cell(event));
+      const style = `top:${(firstRow + index) * height}px;left:${columns[firstColumn]}px;--agent:${route[0].agent.colour}`;
       return html("div", { role: "row", "aria-label": `Agent ${route[0].agent.label}`, style }, cells);
     });
     const labels = routes.map(([{ agent }], index) =>
@@ -117,7 +127,12 @@ export class Table {
   /** @param {Event} event */
   #cell(event) {
     const names = { role: "cell", "data-event": eventName(event), "data-agent": event.agent.name };
-    const cell = html("div", { ...names, ...this.session.handles({ event }) }, html("small", {}, nodeText(event)));
+    const style = `width:${this.#columns[event.step + 1] - this.#columns[event.step] - 4}px`;
+    const cell = html(
+      "div",
+      { ...names, style, ...this.session.handles({ event }) },
+      html("small", {}, nodeText(event)),
+    );
     if (this.#round === undefined) {
       const wait = waitAt(event) ? [` → ${event.depart} `, html("i", {}, waitAt(event))] : [];
       cell.append(html("span", {}, html("b", {}, event.arrive), wait));
@@ -135,7 +150,7 @@ export class Table {
   /** Keeps the current cell of the selected agent in sight, or else that of the furthest among the top rows. */
   #follow() {
     const { plan, clock, lit } = this.session;
-    const first = Math.floor(this.scroller.top / this.#size.height);
+    const first = Math.floor(this.scroller.top / this.#rowHeight);
     const upper = this.#routes.slice(first, first + 6).map(([{ agent }]) => agent.name);
     const names = lit.agents.size && !this.session.pointed ? [...lit.agents] : upper;
     const step = Math.max(0, ...names.map((name) => plan?.eventAt(name, clock.time)?.step ?? 0));
@@ -145,7 +160,7 @@ export class Table {
 
   /** @param {number} step */
   #revealStep(step) {
-    this.scroller.revealColumn(step * this.#size.width, (step + 1) * this.#size.width);
+    this.scroller.revealColumn(this.#columns[step], this.#columns[step + 1], 0);
   }
 
   #showTime() {
@@ -167,7 +182,7 @@ export class Table {
     const { agents, events } = this.session.lit;
     const [event] = events;
     const row = [...this.session.agents.keys()].indexOf(event?.agent.name ?? [...agents][0]);
-    if (row >= 0) this.scroller.revealRow(row * this.#size.height, (row + 1) * this.#size.height);
+    if (row >= 0) this.scroller.revealRow(row * this.#rowHeight, (row + 1) * this.#rowHeight);
     if (event) this.#revealStep(event.step);
   }
 
