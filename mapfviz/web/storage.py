@@ -82,7 +82,7 @@ def keep_work() -> None:
         # Joined as text, because a large map takes long to convert and seldom changes.
         saved = f'{json.dumps(header)[:-1]}, "workspace": {storage.saved}}}'
     data = {"session": session.token, "restored": session.restored, "saved": saved}
-    components.mount("storage/main.js", data, key=_KEY)
+    components.mount("shell/main.js", data, key=_KEY)
 
 
 def _is_same(workspace: Workspace, other: Workspace | None) -> bool:

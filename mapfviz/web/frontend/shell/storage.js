@@ -1,7 +1,5 @@
 // Keeps the work in the browser (see web/storage.py): one copy for this tab, and the latest of any tab for new ones.
 
-import { component } from "../common/component.js";
-
 const KEY = "mapfviz-work";
 const CONNECTION = "data-test-connection-state";
 
@@ -35,7 +33,8 @@ function onReconnect(root, wake) {
   if (app) observer.observe(app, { attributeFilter: [CONNECTION] });
 }
 
-export default component((root, channel) => {
+/** @param {HTMLElement} root @param {import("../common/channel.js").Channel} channel */
+export function keepWork(root, channel) {
   onReconnect(root, () => channel.send({ session: null }));
   let [answered, latest, kept] = ["", "", true];
   return {
@@ -56,4 +55,4 @@ export default component((root, channel) => {
       root.dataset.restored = String(restored);
     },
   };
-});
+}
