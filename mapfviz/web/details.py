@@ -5,6 +5,7 @@ import streamlit as st
 from mapfviz.model.terms import split_term
 from mapfviz.solver.result import Result, Solution, Statistics
 from mapfviz.web import jobs, state
+from mapfviz.web.exports import show_exports
 from mapfviz.web.text import counted, escape
 
 _MAX_ATOMS_SHOWN = 2000
@@ -18,7 +19,8 @@ def show_details(run: state.Run, solution: Solution | None, on_screen: Solution 
     titles += ["Export"] if on_screen else []
     if not titles:
         return
-    st.subheader("Details", anchor="details")
+    # A heading with an anchor of Streamlit's own would scroll into view again after every solve.
+    st.html('<h4 id="details">Details</h4>')
     for title, tab in zip(titles, st.tabs(titles, key="details", on_change="rerun"), strict=True):
         if not tab.open:
             continue
@@ -30,8 +32,6 @@ def show_details(run: state.Run, solution: Solution | None, on_screen: Solution 
             elif title == "Answer set" and solution:
                 _show_answer_set(solution)
             elif on_screen:
-                from mapfviz.web.exports import show_exports
-
                 show_exports(run.problem, on_screen, run.settings.conflicts)
 
 

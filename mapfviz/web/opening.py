@@ -20,7 +20,6 @@ from mapfviz.web import jobs, state, storage
 LINK_PARAMETER = "w"
 _FIRST_OPTIONS = ReadOptions(default_agents=10)
 _READERS = threading.BoundedSemaphore(jobs.WORKERS)  # reading facts takes a worker, but should not wait for solves
-_UNTOUCHED = "Your work is unchanged."
 
 
 def open_at_start() -> None:
@@ -67,12 +66,17 @@ def _open(files: Sequence[InputFile], options: ReadOptions, onto: Problem) -> No
     state.session().notice = state.Notice(notes, source=state.Source(files, options, onto, opened.choices))
 
 
+def _refusal(error: InputError) -> state.Notice:
+    words = f"{str(error).rstrip('.')}. Your work is unchanged."
+    return state.Notice(error=words, source=state.session().notice.source)
+
+
 def revise(source: state.Source, **changes: Any) -> None:
     """Reads the same files again with other choices."""
     try:
         _open(source.files, replace(source.options, **changes), source.onto)
     except InputError as error:
-        state.session().notice = state.Notice(error=f"{error} {_UNTOUCHED}", source=source)
+        state.session().notice = _refusal(error)
 
 
 def _open_uploads(files: list[InputFile]) -> None:
@@ -83,7 +87,7 @@ def _open_uploads(files: list[InputFile]) -> None:
         try:
             _open(attempt, _FIRST_OPTIONS, state.workspace().problem)
         except InputError as error:
-            state.session().notice = state.Notice(error=f"{error} {_UNTOUCHED}")
+            state.session().notice = _refusal(error)
         else:
             st.session_state["unopened"] = []
             return

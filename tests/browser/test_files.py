@@ -64,6 +64,7 @@ def test_bad_files_name_their_fault_and_change_nothing(app):
         upload(app, ("bad.lp", text))
         expect(app.locator(".st-key-notice")).to_contain_text(message)
     assert drawing.problem == before
+    expect(drawing.editor).to_be_in_viewport(ratio=1)
 
 
 def test_hostile_looking_names_stay_text(app):

@@ -1,7 +1,7 @@
 // The editor: a map, the tools that change it, and a line that says what to do.
 
 import { component } from "../common/component.js";
-import { fill, html, labelOf, svg } from "../common/dom.js";
+import { fill, html, labelOf, roomBelow, svg } from "../common/dom.js";
 import { MapView } from "../common/map-view.js";
 import { agentMark, goalMark, mark } from "../common/marks.js";
 import { cellName } from "../common/terrain.js";
@@ -152,7 +152,3 @@ export class Editor {
 }
 
 export default component((root, channel) => new Editor(root, channel));
-
-function roomBelow(element) {
-  return innerHeight - element.getBoundingClientRect().top - 10;
-}
