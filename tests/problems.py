@@ -2,6 +2,7 @@
 
 from itertools import combinations
 
+from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Agent, Problem, grid_problem
 from mapfviz.model.semantics import Semantics
 
@@ -22,6 +23,12 @@ PAPER = Problem(
 ROTATION = grid(".. ..", a="(0,0) (1,0)", b="(1,0) (1,1)", c="(1,1) (0,1)", d="(0,1) (0,0)")
 SIDING = grid("..... ##.##", a="(0,0) (4,0)", b="(4,0) (0,0)")
 DEAD_END = grid("...", a="(0,0) (2,0)", b="(2,0) (0,0)")
+
+
+def paper_plan(wait):
+    """Both agents of the running example go straight to their goals, b after a wait."""
+    a, b = ["(0,2)", "(0,1)", "(1,1)", "(1,2)", "(1,3)"], ["(1,0)", "(1,1)", "(0,1)", "(0,0)"]
+    return Plan.from_strolls({"a": a, "b": b[:1] * wait + b})
 
 
 def xyz(**agents):

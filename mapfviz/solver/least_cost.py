@@ -5,7 +5,7 @@ relaxation is a lower bound for plans of any length. Deadlines grow for those wh
 Costs are counted at thresholds; where there would be too many, they are added as models show the need.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import clingo
@@ -13,9 +13,8 @@ import clingo
 from mapfviz.model.limits import MAX_TIME
 from mapfviz.solver.findings import Found, LimitReachedError
 from mapfviz.solver.method import Extra, Method
-from mapfviz.solver.program import Answer
 
-_ARGUMENTS = ("--opt-strategy=usc", "--opt-mode=opt")
+_ARGUMENTS = ("--opt-strategy=usc,oll,3", "--opt-usc-shrink=min")
 _DENSE_THRESHOLDS = 32
 
 
@@ -35,10 +34,11 @@ class CostSearch:
     def run(self) -> None:
         for found in self.method.shorter_plans():
             self.findings.offer(found)
-        plan, unit = self.findings.solutions[0].plan, self.method.network.shortest
-        slacks = [
-            plan.cost(name) - distance + 2 * unit for name, distance in zip(self.names, self.distances, strict=True)
-        ]
+        plan = self.findings.solutions[0].plan
+        delays = [plan.cost(name) - distance for name, distance in zip(self.names, self.distances, strict=True)]
+        # In a crowd, dropping out relieves many others, so it has to cost more there.
+        margin = 2 * self.method.network.shortest + 3 * sum(delays) // max(len(delays), 1)
+        slacks = [delay + margin for delay in delays]
         while self.lower < self._best:
             self.findings.progress(f"{self.method.encoding}: lowering the sum of costs")
             for agent in self._minimise(self._deadlines(slacks)):
@@ -67,7 +67,9 @@ class CostSearch:
             dropped[:] = [agent for agent, literal in grounded.active.items() if not model.is_true(literal)]
             costs.append(sum(model.cost))
             if not dropped:
-                self._consider(grounded.program.answer(model), grounded.corridors)
+                self._consider(
+                    self.method.realise(Found(grounded.program.answer(model), grounded.corridors), deadlines)
+                )
             return bool(model.cost) and self.lower < self._best
 
         final = [
@@ -78,8 +80,8 @@ class CostSearch:
             self._raise_bound(costs[-1])
         return dropped
 
-    def _consider(self, answer: Answer, corridors: Mapping[str, tuple[str, ...]]) -> None:
-        plan = self.findings.offer(Found(answer, corridors)).plan
+    def _consider(self, found: Found) -> None:
+        plan = self.findings.offer(found).plan
         for thresholds, name, distance in zip(self._thresholds, self.names, self.distances, strict=True):
             thresholds.add(max(distance, plan.cost(name) - 1))
 

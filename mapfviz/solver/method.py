@@ -103,6 +103,10 @@ class Method(ABC):
     def cost_program(self, deadlines: Sequence[int], extra: Extra) -> Grounded:
         """A program that has at least the models in which each agent is done by its deadline."""
 
+    def realise(self, found: Found, deadlines: Sequence[int]) -> Found:
+        """A model of the encoding that costs no more than this model of the cost program."""
+        return found
+
     def shorter_plans(self) -> Iterator[Found]:
         """Models with a lower sum of costs than the last one found, if they are cheap to come by."""
         return iter(())
@@ -115,6 +119,7 @@ class Method(ABC):
         extra: Extra,
         substitutes: Substitutes = (),
     ) -> Program:
+        """`substitutes` may replace the encoding's main file as well as its parts."""
         files = extra.files
         given = [facts, setting_facts(self.semantics, horizon), extra.facts]
         if self.waypoints:
@@ -128,7 +133,7 @@ class Method(ABC):
             options=self.difference_options(),
             on_work=self.findings.count,
         )
-        encoding = _statements(self.file, substitutes)
+        encoding = _statements(dict(substitutes).get(self.file, self.file), substitutes)
         program.ground(chain(*given), chain(encoding, *map(_statements, files)))
         return program
 

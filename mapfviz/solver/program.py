@@ -1,5 +1,6 @@
 """One clingo or clingo-dl run. Use it only inside a worker: grounding cannot be interrupted."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -63,10 +64,9 @@ def parse(encoding: UserEncoding, log: Log) -> list[ast.AST]:
     require_safe(encoding.text, encoding.name, allow_include=encoding.path is not None)
     statements: list[ast.AST] = []
     with log.explaining():
-        if encoding.path is not None and "#include" in encoding.text and Path(encoding.path).is_file():
-            ast.parse_files([encoding.path], statements.append, logger=log)  # so that relative paths resolve
-        else:
-            ast.parse_string(encoding.text, statements.append, logger=log)
+        if encoding.path is not None:
+            os.environ["CLINGOPATH"] = str(Path(encoding.path).resolve().parent)  # where its includes are found
+        ast.parse_string(encoding.text, statements.append, logger=log)
     return [statement for statement in statements if statement.ast_type != ast.ASTType.Comment]
 
 

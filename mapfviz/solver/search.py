@@ -22,6 +22,7 @@ from mapfviz.solver.user_encoding import run_user_encoding
 from mapfviz.solver.verdict import Tally, agents_phrase, plans_phrase
 
 _ORDER_SLICES = 12
+_FEW_AGENTS = 20
 _LONG_STEP = 5
 _LONG_PLAN = 150
 
@@ -84,6 +85,9 @@ class _Search:
             self._add_waypoints_until_solved()
         elif settings.objective != "any" or settings.horizon is not None:
             note("auto chose vanilla, because what it proves holds for all plans, not only for path-based ones.")
+            self._run("vanilla")
+        elif len(self.network.agents) > _FEW_AGENTS:
+            note("auto chose vanilla, because an order has to decide on every pair of agents, and there are many.")
             self._run("vanilla")
         else:
             note("auto began with order-dc, which needs no horizon.")

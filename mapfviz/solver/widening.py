@@ -18,6 +18,7 @@ WHOLE = 30  # a level whose radius exceeds any graph
 _SLICE_CONFLICTS = 5_000
 _SLICES_BEFORE_WIDENING = 3
 _SHRINK_CONFLICTS = 200
+_LARGEST_SHRUNK = 12
 
 Corridor = TypeVar("Corridor")
 
@@ -161,7 +162,7 @@ def _disjoint_cores(grounded: Grounded, agents: Sequence[int]) -> Iterator[list[
     remaining = list(agents)
     while True:
         core = _blamed(grounded, remaining)
-        for agent in list(core):
+        for agent in list(core) if len(core) <= _LARGEST_SHRUNK else ():
             others = [other for other in core if other != agent]
             if agent in core and len(others) > 1 and _try(grounded, others, _SHRINK_CONFLICTS) is False:
                 core = _blamed(grounded, others)

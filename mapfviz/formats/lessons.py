@@ -1,0 +1,63 @@
+"""Lessons: Markdown files that begin with a `# Title` and link to workspace files in their own folder."""
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from mapfviz.formats.files import InputFile
+from mapfviz.formats.workspace import Workspace, load_workspace
+from mapfviz.model.errors import InputError
+from mapfviz.resources import PACKAGE
+
+BUILT_IN_LESSONS = PACKAGE / "lessons"
+FOLDER_VARIABLE = "MAPFVIZ_LESSONS"
+
+_TITLE = re.compile(r"\A\s*# +(.+)")
+_SCENE = re.compile(r"^\[(.+)\]\(([^/\\:\n]+\.json)\)[ \t]*$", re.MULTILINE)
+_COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
+
+
+class Scene(NamedTuple):
+    """A link to a workspace, on a line of its own."""
+
+    label: str
+    path: Path
+
+    def load(self) -> Workspace:
+        return load_workspace(InputFile.at(self.path).data, self.path.name)
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`parts` are pieces of Markdown and the scenes between them."""
+
+    name: str
+    title: str
+    parts: tuple[str | Scene, ...]
+
+    @property
+    def scenes(self) -> list[Scene]:
+        return [part for part in self.parts if isinstance(part, Scene)]
+
+
+def read_lesson(path: Path) -> Lesson:
+    text = _COMMENT.sub("", InputFile.at(path).text())
+    title = _TITLE.match(text)
+    parts: list[str | Scene] = []
+    position = title.end() if title else 0
+    for link in _SCENE.finditer(text, position):
+        parts += [text[position : link.start()], Scene(link[1], path.parent / link[2])]
+        position = link.end()
+    return Lesson(str(path), title[1].strip() if title else path.stem, (*parts, text[position:]))
+
+
+def lessons() -> list[Lesson]:
+    """The built-in lessons, then those in the folder that MAPFVIZ_LESSONS names, each in order of file name."""
+    folders = [BUILT_IN_LESSONS]
+    if own := os.environ.get(FOLDER_VARIABLE):
+        if not Path(own).is_dir():
+            raise InputError(f"{FOLDER_VARIABLE} names {own}, which is not a folder.")
+        folders.append(Path(own))
+    return [read_lesson(path) for folder in folders for path in sorted(folder.glob("*.md"))]

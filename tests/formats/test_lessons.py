@@ -1,0 +1,77 @@
+"""A lesson's figures are bold, and a comment behind each says how to compute it: a measure, then options."""
+
+import re
+from dataclasses import replace
+
+import pytest
+
+from mapfviz.formats.lessons import BUILT_IN_LESSONS, FOLDER_VARIABLE, Scene, lessons, read_lesson
+from mapfviz.lab.counterexample.report import Trial
+from mapfviz.lab.counterexample.search import find_counterexample
+from mapfviz.model.checker import check
+from mapfviz.model.order import order_of
+from mapfviz.model.schedule import rounds
+from mapfviz.model.semantics import Semantics
+from mapfviz.solver.search import solve_here
+from tests.problems import slowed
+
+FILES = sorted(BUILT_IN_LESSONS.glob("*.md"))
+FIGURE = re.compile(r"\*\*([\d,]+)\*\*<!-- (.*?) -->")
+
+
+def measure(lesson, name, file=None, agent=None, vertex=None, **options):
+    workspace = (Scene("", BUILT_IN_LESSONS / file) if file else lesson.scenes[0]).load()
+    read = {"conflicts": Semantics.parse, "horizon": int, "waypoints": int, "models": int}
+    settings = replace(workspace.settings, **{key: read.get(key, str)(value) for key, value in options.items()})
+    problem = workspace.problem
+    if name in ("conflicts", "conflict_time"):
+        found = check(problem, workspace.plan, settings.conflicts)
+        return len(found) if name == "conflicts" else found[0].time
+    result = solve_here(problem, settings)
+    if name == "models":
+        return len(result.solutions)
+    if name == "extra_rules":
+        return (
+            result.statistics.rules - solve_here(slowed(lesson.scenes[0].load().problem, 10), settings).statistics.rules
+        )
+    plan = result.solutions[0].plan
+    order = order_of(plan)
+    return {
+        "makespan": lambda: plan.makespan,
+        "events": lambda: len(order.events),
+        "rounds": lambda: len(list(rounds(order, order.constraints(problem, settings.conflicts)))) - 1,
+        "arrival": lambda: next(visit.arrive for visit in plan.visits[agent] if visit.vertex == vertex),
+    }[name]()
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_every_figure_is_computed_and_right(path):
+    text, lesson = path.read_text(encoding="utf-8"), read_lesson(path)
+    assert not re.search(r"\d", re.sub(r"`.*?`", "", FIGURE.sub("", text)))
+    assert all(scene.load().problem.agents for scene in lesson.scenes)
+    for stated, how in FIGURE.findall(text):
+        name, *options = how.split()
+        assert measure(lesson, name, **dict(option.split("=", 1) for option in options)) == int(stated.replace(",", ""))
+
+
+@pytest.mark.parametrize(
+    ("file", "verdict", "fault", "repair"),
+    [
+        ("ghosts.json", "unsound", "move(B,U,V,T)", "move(B,V,U,T)"),
+        ("restless.json", "incomplete", "} = 1", "} 1"),
+        ("too-early.json", "unsound", "before((A,U),(B,U))", "before((A,V),(B,U))"),
+    ],
+)
+def test_each_exercise_has_one_fault(file, verdict, fault, repair):
+    settings = Scene("", BUILT_IN_LESSONS / file).load().settings
+    broken = settings.encoding
+    mended = replace(broken, text=broken.text.replace(fault, repair))
+    assert find_counterexample(Trial(broken, settings.conflicts)).verdict == verdict
+    assert find_counterexample(Trial(mended, settings.conflicts, instances=300)).verdict == "agrees"
+
+
+def test_a_lecturers_lessons_follow_the_built_in_ones(tmp_path, monkeypatch):
+    (tmp_path / "mine.md").write_bytes(b"\xef\xbb\xbf# Mine\r\n\r\nLook:\r\n\r\n[A map](map.json)\r\n")
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    *built_in, own = lessons()
+    assert (len(built_in), own.title, own.scenes) == (len(FILES), "Mine", [Scene("A map", tmp_path / "map.json")])

@@ -1,0 +1,92 @@
+"""The worker process: limits, cancelling and crashes."""
+
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from mapfviz.formats.reading import InputFile, ReadOptions, read
+from mapfviz.lab.generator import Recipe, generate
+from mapfviz.solver.run import SolveJob, solve
+from mapfviz.solver.settings import Settings, UserEncoding
+from tests.problems import PAPER
+
+ENDLESS = UserEncoding("n(0). n(X+1) :- n(X).")
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@pytest.mark.parametrize(
+    ("limits", "stopped", "words"),
+    [({"time_limit": 1}, "time", "time limit of 1 s"), ({"memory_limit": 150}, "memory", "memory limit of 150 MB")],
+)
+def test_endless_grounding_ends_at_a_limit(limits, stopped, words):
+    job = SolveJob(PAPER, Settings(ENDLESS, **limits))
+    result = job.result()
+    assert (result.status, result.stopped) == ("limit", stopped)
+    assert words in result.message
+    assert not psutil.pid_exists(job.pid)
+
+
+@pytest.mark.parametrize(
+    ("end", "stopped"), [(SolveJob.cancel, "cancel"), (lambda job: psutil.Process(job.pid).kill(), "crash")]
+)
+def test_a_cancel_or_a_crash_leaves_no_process(end, stopped):
+    job = SolveJob(PAPER, Settings(ENDLESS))
+    wait_until(lambda: "grounding" in job.progress)
+    end(job)
+    assert (job.result().status, job.result().stopped) == ("limit", stopped)
+    assert not psutil.pid_exists(job.pid)
+
+
+def test_a_worker_exits_when_its_parent_is_killed():
+    script = (
+        "from mapfviz.model.problem import Problem; from mapfviz.solver.run import *;"
+        "from mapfviz.solver.settings import UserEncoding;"
+        f"job = SolveJob(Problem((), {{}}), Settings({ENDLESS!r}, time_limit=600, memory_limit=16000));"
+        "job.wait(1); print(job.pid, flush=True); job.wait()"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
+        worker = psutil.Process(int(parent.stdout.readline()))
+        parent.kill()
+
+    def has_ended():
+        try:
+            return worker.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    wait_until(has_ended)
+    assert has_ended()
+
+
+def test_a_cancel_keeps_the_best_plan_and_its_bound():
+    crowd = generate(Recipe("empty", width=10, height=10, agents=55, seed=1))
+    job = SolveJob(crowd, Settings(objective="soc"))
+    wait_until(lambda: job.snapshot().solutions)
+    job.cancel()
+    result = job.result()
+    (best,) = result.solutions
+    assert (result.status, result.stopped, best.valid, best.optimal) == ("solved", "cancel", True, False)
+    assert result.lower_bound < best.plan.sum_of_costs
+    assert "Not proved best" in result.message
+
+
+def test_the_published_least_makespans(shared_data):
+    for path in sorted(shared_data.glob("potsdam/*_h*.lp")):
+        result = solve(read([InputFile.at(path)]).problem, Settings("vanilla", time_limit=300))
+        assert result.solutions[0].plan.makespan == result.lower_bound == int(path.stem.rpartition("_h")[2])
+
+
+@pytest.mark.parametrize(("agents", "cost"), list(enumerate([36, 52, 81, 101, 132], 1)))
+def test_the_published_least_costs(shared_data, agents, cost):
+    files = [InputFile.at(path) for path in shared_data.glob("movingai/random-32-32-20*")]
+    (best,) = solve(read(files, ReadOptions(agents=agents)).problem, Settings(objective="soc")).solutions
+    assert (best.plan.sum_of_costs, best.optimal) == (cost, True)

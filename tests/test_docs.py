@@ -1,0 +1,43 @@
+"""Runs the `sh` and `python` blocks of the manual, and follows its links."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
+def test_the_commands_run(page, tmp_path):
+    for folder in ("sample_instances", "encodings"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (tmp_path / "bin").mkdir()
+    for command, module in {"mapfviz": "mapfviz", "clingo": "clingo", "clingo-dl": "clingodl", "python": ""}.items():
+        (tmp_path / "bin" / command).write_text(f'#!/bin/sh\nexec "{sys.executable}" {module and "-m"} {module} "$@"\n')
+        (tmp_path / "bin" / command).chmod(0o755)
+    environment = os.environ | {"PATH": f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"}
+    for language, code in BLOCK.findall(page.read_text()):
+        script = re.sub(r"^(.*?)\s+# exits (\d)\b.*$", r"s=0; \1 || s=$?; test $s = \2", code, flags=re.MULTILINE)
+        command = ["bash", "-ec", script] if language == "sh" else [sys.executable, "-c", code]
+        run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert run.returncode == 0, f"{code}\n{run.stdout}\n{run.stderr}"
+        assert "Traceback" not in run.stderr
+        assert "*** ERROR" not in run.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.DOTALL)
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
+    assert not [target for target in targets if not (page.parent / target).exists()]
+
+
+def test_ci_ends_with_the_readmes_test_command():
+    assert (ROOT / ".ci/run").read_text().splitlines()[-1] in (ROOT / "README.md").read_text().splitlines()
