@@ -1,0 +1,28 @@
+"""A Streamlit script that shows the player alone. `?case=` picks what it is given."""
+
+import streamlit as st
+
+from mapfviz.figures.scene import Highlights
+from mapfviz.model.semantics import FOLLOW, SWAP
+from mapfviz.web.exports import show_exports
+from mapfviz.web.player import show_player
+from tests import stories
+from tests.problems import PAPER
+
+MARKS = {
+    "highlights": Highlights(["b"], ["(0,0)", "(1,3)"], [("(0,1)", "(1,1)")], time=3),
+    "corridors": {"a": ["(0,2)", "(0,1)"], "b": ["(1,0)"]},
+    "atoms": True,
+    "overlay": "at/3",
+}
+
+st.set_page_config(layout="wide")
+st.session_state["runs"] = st.session_state.get("runs", 0) + 1
+case = st.query_params.get("case")
+conflicts = SWAP if st.toggle("Another plan", case == "swap") else FOLLOW
+solution = None if case == "blank" else stories.paper(conflicts, atoms=("at(a,(1,2),3)", "p")).solution
+shown = show_player(PAPER, solution, conflicts, key="player", **(MARKS if case == "marked" else {}))
+st.text(f"Runs: {st.session_state['runs']}")
+if shown:
+    st.text(f"Returned: makespan {shown.plan.makespan}, {len(shown.conflicts)} conflicts")
+    show_exports(PAPER, shown, conflicts)
