@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from clingo import ast
+from clingo.ast import AST, ASTType
 
 from mapfviz.model.errors import InputError
 from mapfviz.solver.program import Log, Program, needs_differences, parse
@@ -10,15 +10,22 @@ from mapfviz.solver.result import Remark
 from mapfviz.solver.settings import UserEncoding
 
 
+def checked_statements(encoding: UserEncoding, log: Log) -> list[AST]:
+    """Raises InputError for what the guard refuses, for a syntax error, and for an unsafe variable."""
+    statements = parse(encoding, log)
+    # clingo checks every part of a program, but grounds only `base`.
+    shelved = [
+        each.update(name=f"not_{each.name}") if each.ast_type == ASTType.Program else each for each in statements
+    ]
+    Program(differences=needs_differences(statements), log=log).ground([], shelved)
+    return statements
+
+
 def errors_in(encoding: UserEncoding, *, report: Callable[[str], None] = lambda update: None) -> list[Remark]:
-    """A worker's task. It finds what the guard refuses, syntax errors and unsafe variables."""
+    """A worker's task."""
     log = Log(encoding.name, encoding.path)
     try:
-        statements = parse(encoding, log)
-        # Without its `#program` lines the text falls into a part that is checked, but never grounded.
-        unparted = [statement for statement in statements if statement.ast_type != ast.ASTType.Program]
-        unused = [part.update(name="unused") for part in statements[:1]]
-        Program(differences=needs_differences(statements), log=log).ground([], unused + unparted)
+        checked_statements(encoding, log)
     except InputError as error:
         errors = [remark for remark in log.remarks if remark.severity == "error"]
         return errors or [Remark("error", error.line, error.cause)]

@@ -23,6 +23,11 @@ def untimed_moves(plan: Plan) -> frozenset[str]:
     )
 
 
+def resolve_atoms(plan: Plan, *, reverse: bool = False) -> frozenset[str]:
+    pairs = (turn[::-1] if reverse else turn for turn in order_of(plan, every_pair=True).turns)
+    return frozenset(f"resolve({first.agent},{second.agent},{first.vertex})" for first, second in pairs)
+
+
 def order_signature(plan: Plan) -> Hashable:
     """Equal for plans with the same routes in which the agents take the same turns."""
     order = order_of(plan)

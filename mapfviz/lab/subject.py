@@ -8,12 +8,13 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from mapfviz.lab import syntax
+from mapfviz.lab.diagnostics import checked_statements
 from mapfviz.lab.excerpt import Excerpt
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.facts import problem_facts, setting_facts
-from mapfviz.solver.program import Log, Program, needs_differences, parse
+from mapfviz.solver.program import Log, Program, needs_differences
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.solver.user_encoding import reads_horizon
 
@@ -29,7 +30,7 @@ class Subject:
 
     def __init__(self, encoding: UserEncoding, conflicts: Semantics, constants: Mapping[str, str]) -> None:
         self.encoding, self.conflicts, self.constants = encoding, conflicts, constants
-        statements = list(_grounded(parse(encoding, Log(encoding.name, encoding.path))))
+        statements = list(_grounded(checked_statements(encoding, Log(encoding.name, encoding.path))))
         self._preamble = syntax.parse_own("") + [each for each in statements if each.ast_type in _DECLARATIONS]
         self.rules = [each for each in statements if each.ast_type not in _DECLARATIONS + _ABOUT_OUTPUT]
         self.differences = needs_differences(statements)

@@ -1,11 +1,22 @@
 """Questions about clingo's syntax trees."""
 
 from collections.abc import Iterable, Iterator
+from itertools import count
 
 from clingo import ast
 from clingo.ast import AST, ASTType
 
 Signature = tuple[str, int]
+
+
+class AnonymousNamer(ast.Transformer):
+    """Gives each `_` a name of its own."""
+
+    def __init__(self) -> None:
+        self._numbers = count()
+
+    def visit_Variable(self, variable: AST) -> AST:
+        return variable.update(name=f"_Mapfviz{next(self._numbers)}") if variable.name == "_" else variable
 
 
 def parse_own(text: str) -> list[AST]:

@@ -78,11 +78,11 @@ class Tried:
 
     def __str__(self) -> str:
         limits = [f"{self.vertices} vertices", f"{self.agents} agents"]
-        limits += [f"durations of {self.duration}"] if self.duration > 1 else []
         limits += [f"horizon {self.horizon}"] if self.horizon is not None else []
+        durations = f"durations of 1 to {self.duration}" if self.duration > 1 else "all durations 1"
         return (
-            f"{self.instances:,} small instances (up to {', '.join(limits)}) "
-            f"with {self.plans:,} plans in all; {self.without_plan:,} of them have none"
+            f"{self.instances:,} small instances (up to {', '.join(limits)}; {durations}) "
+            f"with {self.plans:,} plans in all, including {self.without_plan:,} instances without any"
         )
 
 

@@ -30,7 +30,7 @@ def search(trial: Trial, *, report: Callable[[Report | str], None] = lambda upda
     so_far = Report(
         message="Not even the first instance, of two vertices, was finished: the grounding may be endless.",
         compared="all plans of the horizon" if subject.timed else "path-based plans",
-        notes=tuple(_notes(subject, weighted=weighted)),
+        notes=tuple(_notes(subject)),
     )
     report(so_far)
     suite = cases(trial.conflicts, trial.seed, timed=subject.timed, weighted=weighted)
@@ -83,7 +83,7 @@ def _counted(tried: Tried, case: Case) -> Tried:
     )
 
 
-def _notes(subject: Subject, *, weighted: bool) -> Iterator[str]:
+def _notes(subject: Subject) -> Iterator[str]:
     if not subject.derived & {("move", 3), ("move", 4)}:
         yield f"No rule derives move/3 or move/4. {EXPECTED}"
     if subject.timed and not subject.reads_horizon:
@@ -93,7 +93,5 @@ def _notes(subject: Subject, *, weighted: bool) -> Iterator[str]:
         )
     if subject.timed and subject.conflicts.period > LONGEST_PERIOD:
         yield f"Safety periods above {LONGEST_PERIOD} outlast the horizons tried, so their exact end is not tested."
-    if not weighted and not subject.weighted:
-        yield "The encoding reads no duration from edge/3, so every edge tried has duration 1."
     if any(rule.ast_type == ASTType.Minimize for rule in subject.rules):
         yield "Optimisation statements were ignored: all models are compared, not only the best."

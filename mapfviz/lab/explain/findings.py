@@ -97,7 +97,7 @@ class Explanation:
             return "" if self.agents is None else "There is no model even without any agent."
         if len(self.agents) == 1:
             return f"Agent {self.agents[0]} has no model even on its own."
-        proof = "; without any one of them there is one" if self.agents_minimal else "; fewer may suffice"
+        proof = ", and none of them can be left out" if self.agents_minimal else "; fewer may suffice"
         return f"Agents {', '.join(self.agents[:-1])} and {self.agents[-1]} together have no model{proof}."
 
 
@@ -123,6 +123,4 @@ class GroundSize:
     rules: tuple[RuleSize, ...] = ()
     predicates: tuple[PredicateSize, ...] = ()
     unfinished: tuple[Excerpt, ...] = ()
-    seconds: float = 0
     notes: tuple[str, ...] = ()
-    remarks: tuple[Remark, ...] = ()

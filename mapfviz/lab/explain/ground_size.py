@@ -1,8 +1,8 @@
 """Why is it slow? Grounds the encoding rule by rule, in the order of its dependencies, and counts what comes out."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from time import perf_counter
 
 import clingo
 import networkx as nx
@@ -10,16 +10,16 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from mapfviz.lab import syntax
+from mapfviz.lab.excerpt import Excerpt
 from mapfviz.lab.explain.built_in import horizon_for
 from mapfviz.lab.explain.findings import GroundSize, PredicateSize, RuleSize
+from mapfviz.lab.explain.projection import projected
 from mapfviz.lab.subject import Subject
 from mapfviz.model.problem import Problem
 from mapfviz.solver.program import Program
 from mapfviz.solver.settings import Settings, UserEncoding
 
 MOST_STATEMENTS = 2_000_000
-
-_COPY = "mapfviz_copy_"
 
 
 class _TooLargeError(Exception):
@@ -75,21 +75,28 @@ def _copy(rule: AST, index: int) -> AST:
     """A rule with as many instances as the given one. Its head is renamed, or gringo would skip known facts."""
     if rule.ast_type != ASTType.Rule or rule.head.ast_type != ASTType.Literal:
         return rule
-    head = rule.head
-    return rule.update(
-        head=syntax.literal_of(
-            ast.Function(
-                head.location, _COPY, [ast.SymbolicTerm(head.location, clingo.Number(index)), head.atom.symbol], False
-            )
-        )
-    )
+    place = rule.location
+    arguments = [ast.SymbolicTerm(place, clingo.Number(index)), rule.head.atom.symbol]
+    return rule.update(head=syntax.literal_of(ast.Function(place, "mapfviz_copy", arguments, False)))
+
+
+def _parts(rules: Sequence[AST], groups: Sequence[Sequence[int]]) -> Iterator[AST]:
+    """A program part for each group. Rules that share one are measured by copies, once its atoms are known."""
+    for group in groups:
+        yield ast.Program(rules[group[0]].location, f"group{group[0]}", [])
+        yield from (rules[index] for index in group)
+        for index in group if len(group) > 1 else ():
+            yield ast.Program(rules[index].location, f"copy{index}", [])
+            yield _copy(rules[index], index)
 
 
 def _predicates(program: Program) -> tuple[PredicateSize, ...]:
     atoms = program.control.symbolic_atoms
     sizes = []
     for name, arity, positive in atoms.signatures:
-        if name != _COPY and (facts := [atom.is_fact for atom in atoms.by_signature(name, arity, positive)]):
+        if name.startswith("mapfviz_"):
+            continue
+        if facts := [atom.is_fact for atom in atoms.by_signature(name, arity, positive)]:
             sizes.append(PredicateSize(f"{'' if positive else '-'}{name}/{arity}", sum(facts), len(facts) - sum(facts)))
     return tuple(sorted(sizes, key=lambda size: (-size.facts - size.open_atoms, size.predicate)))
 
@@ -104,40 +111,37 @@ def measure(
     """A worker's task. Before each rule it reports the sizes so far, so that one that never ends is named."""
     subject = Subject(encoding, settings.conflicts, settings.constants)
     horizon, notes = horizon_for(subject, problem, settings)
-    groups = _groups(subject.rules)
-    parts = []
-    for group in groups:
-        parts += [ast.Program(subject.rules[group[0]].location, f"group{group[0]}", [])]
-        parts += [subject.rules[index] for index in group]
-        for index in group if len(group) > 1 else ():
-            parts += [
-                ast.Program(subject.rules[index].location, f"copy{index}", []),
-                _copy(subject.rules[index], index),
-            ]
+    pairs = list(projected(subject.rules))
+    origins, rules = [subject.excerpt(subject.rules[index]) for index, _ in pairs], [rule for _, rule in pairs]
+    groups = _groups(rules)
     program, counter = subject.program(), _Counter()
     program.control.register_observer(counter, replace=True)
-    subject.ground(program, problem, horizon, parts)
-    found = GroundSize(horizon, notes=notes)
+    subject.ground(program, problem, horizon, _parts(rules, groups))
+    statements: Counter[Excerpt] = Counter()
+    literals: Counter[Excerpt] = Counter()
 
-    def ground(part: str, index: int) -> RuleSize:
+    def ground(part: str, index: int, *, counted: bool) -> None:
         counter.statements = counter.literals = 0
         with program.log.explaining():
             program.control.ground([(f"{part}{index}", [])])
-        return RuleSize(subject.excerpt(subject.rules[index]), counter.statements, counter.literals)
+        if counted:
+            statements[origins[index]] += counter.statements
+            literals[origins[index]] += counter.literals
+
+    def so_far(group: Sequence[int] = ()) -> GroundSize:
+        sizes = tuple(RuleSize(rule, count, literals[rule]) for rule, count in statements.most_common())
+        return GroundSize(horizon, sizes, (), tuple(sorted({origins[index] for index in group})), notes)
 
     for group in groups:
-        pending = tuple(subject.excerpt(subject.rules[index]) for index in group)
-        report(replace(found, unfinished=pending))
-        report(f"Grounding {', '.join(rule.place for rule in pending)}.")
-        began = perf_counter()
+        report(so_far(group))
+        report(f"Grounding {origins[group[0]].place}.")
         try:
-            sizes = [ground("group", group[0])]
+            ground("group", group[0], counted=len(group) == 1)
+            for index in group if len(group) > 1 else ():
+                ground("copy", index, counted=True)
         except _TooLargeError:
-            note = f"Counting stopped at {MOST_STATEMENTS:,} ground rules from one place."
-            return replace(found, unfinished=pending, notes=(*notes, note))
-        if len(group) > 1:
-            sizes = [ground("copy", index) for index in group]
-        rules = sorted((*found.rules, *sizes), key=lambda size: (-size.statements, size.rule))
-        found = replace(found, rules=tuple(rules), seconds=found.seconds + perf_counter() - began)
-    report(found)
-    return replace(found, predicates=_predicates(program), remarks=tuple(program.log.remarks))
+            return replace(
+                so_far(group), notes=(*notes, f"Counting stopped at {MOST_STATEMENTS:,} ground rules there.")
+            )
+    report(so_far())
+    return replace(so_far(), predicates=_predicates(program))

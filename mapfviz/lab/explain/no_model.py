@@ -112,13 +112,13 @@ def _reasons(subject: Subject, problem: Problem, horizon: int | None) -> Iterato
     if not rules:
         yield _without_conditions(subject, problem, horizon)
         return
-    message = "This rule cannot hold." if len(rules) == 1 else "These cannot hold together, and none can be left out."
+    message = "This rule cannot hold." if len(rules) == 1 else "This minimal set of rules cannot hold together."
     yield Reason(message, inquiry.culprits(rules))
     cycle = inquiry.cycle(rules)
     instances = inquiry.blame(inquiry.instances_of(rules)) or []
     yield Reason(f"{message} Fewer of the ground instances may do.", inquiry.culprits(rules, instances), cycle=cycle)
     instances = minimal(instances, inquiry.blame)
-    message += f" It takes {len(instances):,} ground instances, a minimal set." if len(instances) > 1 else ""
+    message += f" A minimal set of their ground instances has {len(instances):,}." if len(instances) > 1 else ""
     yield Reason(message, inquiry.culprits(rules, instances), minimal=True, cycle=cycle)
 
 

@@ -10,11 +10,10 @@ from mapfviz.lab.explain.built_in import given_horizon
 from mapfviz.lab.explain.findings import Culprit, Explanation, Instance, Reason
 from mapfviz.lab.explain.inquiry import Inquiry
 from mapfviz.lab.explain.minimal import minimal
-from mapfviz.lab.plan_atoms import order_signature, timed_moves, untimed_moves
+from mapfviz.lab.plan_atoms import order_signature, resolve_atoms, timed_moves, untimed_moves
 from mapfviz.lab.subject import Subject
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
-from mapfviz.model.order import order_of
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Problem
 from mapfviz.model.terms import integer_of, split_term
@@ -46,8 +45,6 @@ def explain(
         return found
 
     report("Grounding your encoding.")
-    program = subject.ground(subject.program(), problem, horizon, subject.rules)  # for errors in the user's words
-    found = replace(found, remarks=tuple(program.log.remarks))
     times = _fixed_times(plan) if subject.differences and not subject.timed else ([], [])
     inquiry = Inquiry(subject, problem, horizon, *times)
     for reason in _reasons(inquiry, subject, plan):
@@ -119,6 +116,12 @@ def _reasons(inquiry: Inquiry, subject: Subject, plan: Plan) -> Iterator[Reason]
         return
     inquiry.given = list(wishes)
     remaining = inquiry.rules
+    if inquiry.blame(remaining) is None:
+        return
+    # With the plan's own turns given too, the rule that merely demands some turn is not blamed along with the rest.
+    turns = [inquiry.outputs[atom] for atom in sorted(resolve_atoms(plan)) if atom in inquiry.outputs]
+    if inquiry.blame(turns) is None:
+        inquiry.given += turns
     while failing := inquiry.blame(remaining):
         rules = minimal(failing, inquiry.blame)
         yield _rejection(inquiry, rules)
@@ -127,8 +130,7 @@ def _reasons(inquiry: Inquiry, subject: Subject, plan: Plan) -> Iterator[Reason]
 
 def _wishes(inquiry: Inquiry, plan: Plan, moves: frozenset[str]) -> dict[int, str]:
     """Just the plan's moves, and no turn against its order. Waits, as moves to the same vertex, are left open."""
-    turns = order_of(plan, every_pair=True).turns
-    reversed_turns = {f"resolve({second.agent},{first.agent},{first.vertex})" for first, second in turns}
+    reversed_turns = resolve_atoms(plan, reverse=True)
     wishes = {}
     for atom, literal in inquiry.outputs.items():
         name, arguments = split_term(atom)

@@ -5,7 +5,6 @@ A condition is whatever only discards models: an integrity constraint, the bound
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import count
 from typing import NamedTuple
 
 import clingo
@@ -31,16 +30,6 @@ class Condition(NamedTuple):
     variables: tuple[str, ...]
 
 
-class _Naming(ast.Transformer):
-    """Names the anonymous variables, so that ground instances show their values."""
-
-    def __init__(self) -> None:
-        self._numbers = count()
-
-    def visit_Variable(self, variable: AST) -> AST:
-        return variable.update(name=f"_Mapfviz{next(self._numbers)}") if variable.name == "_" else variable
-
-
 def _kind(statement: AST) -> Kind | None:
     if statement.ast_type == ASTType.Edge:
         return "#edge"
@@ -55,7 +44,8 @@ def _kind(statement: AST) -> Kind | None:
 
 
 def _with_names(statement: AST) -> AST:
-    naming = _Naming()
+    """So that ground instances show the values of `_` too."""
+    naming = syntax.AnonymousNamer()
 
     def is_positive_atom(literal: AST) -> bool:
         is_literal = literal.ast_type == ASTType.Literal

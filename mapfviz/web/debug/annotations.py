@@ -1,9 +1,9 @@
 """What the code editor shows at a line."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from mapfviz.lab.explain.findings import Reason
+from mapfviz.lab.explain.findings import Instance, Reason
 from mapfviz.model.errors import InputError
 from mapfviz.solver.result import Remark
 from mapfviz.web.text import counted
@@ -26,10 +26,12 @@ def of_error(error: InputError | None) -> list[Annotation]:
     return of_remarks([Remark("error", error.line, error.cause)] if error else [])
 
 
-def of_reasons(reasons: Iterable[Reason]) -> Iterator[Annotation]:
-    for reason in reasons:
-        for culprit in reason.culprits:
-            lines = [" ".join(instance.text.split()) for instance in culprit.instances[:_INSTANCES_AT_A_LINE]]
-            if more := culprit.needed - len(lines):
-                lines.append(f"and {counted(more, 'more instance')}")
-            yield Annotation("blamed", culprit.rule.line, culprit.rule.last_line, "\n".join(lines))
+def of_reasons(reasons: Iterable[Reason], marked: Sequence[Instance] = ()) -> Iterator[Annotation]:
+    """What the map has `marked` comes first, since the editor scrolls to the first annotation."""
+    culprits = [culprit for reason in reasons for culprit in reason.culprits]
+    for culprit in sorted(culprits, key=lambda culprit: set(marked).isdisjoint(culprit.instances)):
+        shown = sorted(culprit.instances, key=lambda instance: instance not in marked)[:_INSTANCES_AT_A_LINE]
+        lines = [" ".join(instance.text.split()) for instance in shown]
+        if more := culprit.needed - len(lines):
+            lines.append(f"and {counted(more, 'more instance')}")
+        yield Annotation("blamed", culprit.rule.line, culprit.rule.last_line, "\n".join(lines))

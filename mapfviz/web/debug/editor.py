@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from pathlib import PurePath
 
 import streamlit as st
 
@@ -75,7 +76,7 @@ def show_code_editor(
     place = st.container()
     messages = dict.fromkeys([*annotations, *_clingos_messages()])
     data = {
-        "name": encoding.name,
+        "name": PurePath(encoding.name).name,
         "text": encoding.text,
         "original": original_of(encoding) if original is None else original,
         "annotations": [annotation._asdict() for annotation in messages],

@@ -12,8 +12,8 @@ from mapfviz.web.debug.annotations import Annotation
 from mapfviz.web.debug.editor import TOOL, receive_code, show_code_editor
 from mapfviz.web.debug.judge import show_judge
 from mapfviz.web.debug.slow import show_slow
-from mapfviz.web.debug.starts import current_encoding, start_from, starts
-from mapfviz.web.debug.why import show_no_model, show_this_plan
+from mapfviz.web.debug.starts import start_from, starts
+from mapfviz.web.debug.why import ask_no_model, show_no_model, show_this_plan
 from mapfviz.web.text import escape, showing_errors
 from mapfviz.web.workbench import show_workbench
 
@@ -22,11 +22,18 @@ _START = "debug-start"
 _UPLOADS = "debug-uploads"
 
 
+def _ask_why() -> None:
+    st.session_state[TOOL] = "No model?"
+    ask_no_model()
+
+
 def _show_run() -> list[Annotation]:
     with st.container():
         run = state.run()
         if run and not run.opened and not isinstance(run.settings.encoding, UserEncoding):
             st.caption(escape(f"This is the answer of {run.settings.encoding}. Press Run for that of your encoding."))
+        elif run and run.result.status == "no-plan" and not state.is_stale():
+            st.button("Ask why", icon=":material/help:", on_click=_ask_why)
     show_workbench()
     return []
 
@@ -59,9 +66,6 @@ def _show_files() -> None:
         uploads = st.session_state.get(_UPLOADS, 0)
         with st.popover("Upload", icon=":material/upload:", key=f"{_UPLOADS}-popover-{uploads}"):
             upload = st.file_uploader("An encoding to edit", key=f"{_UPLOADS}-{uploads}")
-        encoding = current_encoding()
-        name = Path(encoding.name).name
-        st.download_button("Download", encoding.text, name, on_click="ignore", icon=":material/download:")
     if upload:
         try:
             start_from(UserEncoding(InputFile(upload.name, upload.getvalue()).text(), upload.name))

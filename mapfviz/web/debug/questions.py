@@ -1,6 +1,5 @@
 """Runs a tool's job, and remembers what it was asked about, since the user goes on editing."""
 
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -34,15 +33,17 @@ class Answer(NamedTuple):
 
 
 def current_question() -> Question:
+    """Only the settings that bear on the answer, so that changing another does not outdate it."""
     workspace = state.session().workspace
-    return Question(
-        workspace.problem, current_encoding(), jobs.within_limits(replace(workspace.settings, encoding="auto"))
-    )
+    chosen = workspace.settings
+    settings = Settings(conflicts=chosen.conflicts, horizon=chosen.horizon, constants=chosen.constants)
+    return Question(workspace.problem, current_encoding(), settings)
 
 
 def ask(name: str, task: str, *arguments: object) -> None:
     question = st.session_state[f"{name}-question"] = current_question()
-    jobs.start(name, task, *question, *arguments, time_limit=question.settings.time_limit)
+    seconds = st.session_state[f"{name}-seconds"] = jobs.within_limits(state.workspace().settings).time_limit
+    jobs.start(name, task, *question, *arguments, time_limit=seconds)
 
 
 def follow(name: str, label: str) -> Answer | None:
@@ -51,7 +52,7 @@ def follow(name: str, label: str) -> Answer | None:
     if outcome is None:
         return None
     question: Question = st.session_state[f"{name}-question"]
-    stop = outcome.stopped and describe_stop(outcome.stopped, question.settings.time_limit, jobs.MAX_MEGABYTES)
+    stop = outcome.stopped and describe_stop(outcome.stopped, st.session_state[f"{name}-seconds"], jobs.MAX_MEGABYTES)
     return Answer(question, outcome.value, stop or "")
 
 

@@ -1,6 +1,6 @@
 """Shows the rules that an explanation blames: in words, as a list of ground instances, and as marks on the map."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import Any
 
@@ -11,11 +11,12 @@ from mapfviz.lab.explain.findings import Cycle, Instance, Reason
 from mapfviz.web.text import counted, escape
 
 
-def show_summaries(reasons: Iterable[Reason]) -> None:
-    for reason in reasons:
-        st.markdown(escape(reason.summary))
-        if reason.cycle:
-            st.markdown(f"**Cycle:** {escape(reason.cycle)}")
+def show_summaries(reasons: Sequence[Reason], lead: str = "") -> None:
+    """In one paragraph, to leave room for the map."""
+    lines = [escape(" ".join([lead, *(reason.summary for reason in reasons)]).strip())]
+    lines += [f"**Cycle:** {escape(reason.cycle)}" for reason in reasons if reason.cycle]
+    if any(lines):
+        st.markdown("  \n".join(lines))
 
 
 def highlights_of(instances: Sequence[Instance], agents: Sequence[str] = (), *, seek: bool = False) -> Highlights:
@@ -31,7 +32,7 @@ def choose_marked(reasons: Sequence[Reason], key: str) -> tuple[Sequence[Instanc
     """Lets the user pick what the map shows: a cycle, all instances of one rule, or a single instance."""
     options: dict[str, tuple[Sequence[Instance], Cycle | None]] = {}
     for cycle in (reason.cycle for reason in reasons if reason.cycle):
-        options[f"the cycle through {cycle.nodes[0]}"] = ([instance for _, instance in cycle.steps], cycle)
+        options[f"a candidate with the cycle at {cycle.nodes[0]}"] = ([instance for _, instance in cycle.steps], cycle)
     # The rule with the fewest instances is usually the one that says where the trouble is.
     for culprit in sorted((culprit for reason in reasons for culprit in reason.culprits), key=lambda it: it.needed):
         if len(culprit.instances) > 1:
@@ -40,9 +41,10 @@ def choose_marked(reasons: Sequence[Reason], key: str) -> tuple[Sequence[Instanc
             options[f"{culprit.rule.place}: {' '.join(instance.text.split())}"] = ([instance], None)
     if len(options) < 2:
         return next(iter(options.values()), ((), None))
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown("On the map", width="content")
-        return options[st.selectbox("On the map", list(options), key=key, label_visibility="collapsed")]
+    label = "On the map"
+    return options[
+        st.selectbox(label, options, format_func=f"{label}: {{}}".format, key=key, label_visibility="collapsed")
+    ]
 
 
 def show_listing(reasons: Sequence[Reason]) -> None:

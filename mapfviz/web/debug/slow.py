@@ -6,7 +6,7 @@ from mapfviz.figures.ground_size import MOST_BARS, bar_chart
 from mapfviz.lab.explain.findings import GroundSize
 from mapfviz.web import jobs
 from mapfviz.web.debug import questions
-from mapfviz.web.debug.annotations import Annotation, of_remarks
+from mapfviz.web.debug.annotations import Annotation
 from mapfviz.web.text import counted, escape
 
 _NAME = "debug-slow"
@@ -48,7 +48,7 @@ def _summary(size: GroundSize) -> str:
 def _show_charts(size: GroundSize) -> None:
     by_rule, by_predicate = st.tabs(["By rule", "By predicate"], key=f"{_NAME}-chart")
     rules = bar_chart(
-        [f"{rule.line}: {rule.text}" for rule, _, _ in size.rules],
+        [f"Line {rule.line} · {rule.text}" for rule, _, _ in size.rules],
         {"ground rules": [rule.statements for rule in size.rules]},
         [f"{counted(rule.literals, 'literal')} in all" for rule in size.rules],
     )
@@ -68,7 +68,4 @@ def _show_charts(size: GroundSize) -> None:
 def _annotations(size: GroundSize) -> list[Annotation]:
     blamed = [(rule, "The grounding of this rule did not finish.") for rule in size.unfinished]
     blamed = blamed or [(rule, f"The largest: {counted(count, 'ground rule')}.") for rule, count, _ in size.rules[:1]]
-    return [
-        *(Annotation("blamed", rule.line, rule.last_line, text) for rule, text in blamed),
-        *of_remarks(size.remarks),
-    ]
+    return [Annotation("blamed", rule.line, rule.last_line, text) for rule, text in blamed]

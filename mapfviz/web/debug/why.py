@@ -1,10 +1,11 @@
 """The two tools that explain a rejection: why is there no model, and why not this plan."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
-from mapfviz.lab.explain.findings import Explanation
+from mapfviz.lab.explain.findings import Explanation, Instance
 from mapfviz.solver.result import Result, Solution
 from mapfviz.web import jobs, state
 from mapfviz.web.debug import questions
@@ -35,41 +36,44 @@ def _show_explanation(answer: questions.Answer, *, current: bool) -> Explanation
         return None
     show = {"none": st.success, "encoding": st.error}.get(found.cause, st.warning)
     show(escape(found.message))
-    if found.agents is not None:
-        st.markdown(escape(found.about_agents))
-    show_summaries(found.reasons)
+    show_summaries(found.reasons, found.about_agents)
     if notes := [*found.notes, *([f"{answer.stop} This is what had been proved by then."] if answer.stop else [])]:
         st.caption(escape(" ".join(notes)))
     return found
 
 
-def _annotations(name: str, found: Explanation | None) -> list[Annotation]:
-    return [*of_reasons(found.reasons), *of_remarks(found.remarks)] if found else questions.errors_of(name)
+def _annotations(name: str, found: Explanation | None, marked: Sequence[Instance]) -> list[Annotation]:
+    return [*of_reasons(found.reasons, marked), *of_remarks(found.remarks)] if found else questions.errors_of(name)
+
+
+def ask_no_model() -> None:
+    questions.ask(_NO_MODEL, "mapfviz.lab.explain.no_model:explain")
 
 
 def show_no_model() -> list[Annotation]:
     problem, _, settings = questions.current_question()
     with st.container(key="findings"):
-        if st.button("Why is there no model?", type="primary"):
-            questions.ask(_NO_MODEL, "mapfviz.lab.explain.no_model:explain")
+        row = st.container(horizontal=True, wrap=False)
+        if row.button("Why is there no model?", type="primary"):
+            ask_no_model()
         answer = questions.follow(_NO_MODEL, "Explaining")
         found = answer and _show_explanation(answer, current=answer.current)
         if not jobs.ticket(_NO_MODEL):
             st.caption("Finds a few agents and rules that cannot hold together, and says whether a plan exists.")
+    with row:
         instances, cycle = choose_marked(found.reasons if found else (), f"{_NO_MODEL}-marked")
-        solution = found.solution if found else None
-        if cycle:
-            problem, solution = cycle.problem, cycle.candidate
-            st.caption("These are the routes of a candidate that the cycle rules out.")
+    solution = found.solution if found else None
+    if cycle:
+        problem, solution = cycle.problem, cycle.candidate
     highlights = highlights_of(instances, found.agents or () if found else ())
     show_player(problem, solution, settings.conflicts, key=f"{_NO_MODEL}-player", highlights=highlights)
     show_listing(found.reasons if found else ())
-    return _annotations(_NO_MODEL, found)
+    return _annotations(_NO_MODEL, found, instances)
 
 
 def _built_in_plan(encoding: str) -> Solution | None:
     problem, _, settings = questions.current_question()
-    wanted = replace(settings, encoding=encoding, objective="any", waypoints=0, models=1, plain=False, constants={})
+    wanted = replace(settings, encoding=encoding, constants={})
     if st.session_state.get(f"{_BUILT_IN}-asked") != (problem, wanted):
         st.session_state[f"{_BUILT_IN}-asked"] = (problem, wanted)
         jobs.start_solve(_BUILT_IN, problem, wanted)
@@ -94,8 +98,7 @@ def show_this_plan() -> list[Annotation]:
     problem, _, settings = questions.current_question()
     run = state.run()
     first = "last" if run and run.opened else "vanilla"
-    top = st.container(key="findings")
-    with top:
+    with st.container(key="findings"):
         row = st.container(horizontal=True, wrap=False)
         button = row.container(width="content")
         source = row.selectbox(
@@ -120,4 +123,4 @@ def show_this_plan() -> list[Annotation]:
     if answer and plan != was_shown:
         st.rerun()
     show_listing(found.reasons if found else ())
-    return _annotations(_THIS_PLAN, found)
+    return _annotations(_THIS_PLAN, found, instances)

@@ -1,10 +1,13 @@
 import threading
 
+import clingo
 import pytest
 
 from mapfviz.formats.samples import sample
 from mapfviz.lab.explain.ground_size import measure
+from mapfviz.model.semantics import SWAP
 from mapfviz.solver.catalogue import source
+from mapfviz.solver.facts import problem_facts, setting_facts
 from mapfviz.solver.process import Job
 from mapfviz.solver.settings import Settings
 from tests.lab.encodings import DIFFERENCES, EDGES, STEPS, mine
@@ -60,3 +63,24 @@ def test_a_rule_that_is_stopped_from_outside_has_been_named():
     assert named.wait(60)
     job.cancel()
     assert job.outcome().stopped == "cancel"
+
+
+@pytest.mark.parametrize("text", [STEPS, EDGES, source("vanilla", weighted=True), source("order-asp")])
+def test_the_rules_add_up_to_what_clingo_grounds_in_one_go(text):
+    class Counter(clingo.Observer):
+        statements = 0
+
+        def rule(self, *_):
+            self.statements += 1
+
+        weight_rule = acyc_edge = rule
+
+    facts = [*problem_facts(EXAMPLE), *setting_facts(SWAP, 8)]
+    control, counter = clingo.Control(["-c", "horizon=8"], logger=lambda code, message: None), Counter()
+    control.add("facts", [], "".join(facts))
+    control.ground([("facts", [])])
+    control.register_observer(counter)
+    control.add(text)
+    control.ground()
+    total = sum(size.statements for size in measured(text, horizon=8).rules)
+    assert total == pytest.approx(counter.statements, rel=0.05)

@@ -1,7 +1,7 @@
 // The editor for encodings (see web/debug/editor.py). It sends the whole text after each pause in typing.
 
 import { component } from "../common/component.js";
-import { html, icon } from "../common/dom.js";
+import { html, icon, roomBelow } from "../common/dom.js";
 import { annotate, annotations, lineAt } from "./annotations.js";
 import { highlighting } from "./asp.js";
 import { keepDraft, withDraft } from "./draft.js";
@@ -9,6 +9,7 @@ import { switches, switchRule } from "./switches.js";
 import * as cm from "./vendor/codemirror.js";
 
 const PAUSE_MS = 600;
+const LEAST_HEIGHT = 360;
 const PLAY = "M7 4l13 8-13 8z";
 
 class CodeEditor {
@@ -25,9 +26,11 @@ class CodeEditor {
     const changes = { type: "button", title: "Show the difference from the original", "aria-pressed": "false" };
     this.changes = html("button", { ...changes, onclick: () => this.#compare(!this.#comparing) }, "Changes");
     this.name = html("span", { class: "name" });
-    const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.name, this.changes);
+    const download = html("button", { type: "button", onclick: () => this.#download() }, "Download");
+    const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.name, this.changes, download);
     this.element = html("div", { class: "code" }, bar);
     root.append(this.element);
+    new ResizeObserver(() => this.#fit()).observe(document.documentElement);
     // Streamlit cannot see that the focus is in a text field here, and would take letters for its shortcuts.
     for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, (event) => event.stopPropagation());
   }
@@ -57,6 +60,7 @@ class CodeEditor {
       cm.highlightSelectionMatches(),
       cm.keymap.of([...keys, ...cm.defaultKeymap, ...cm.historyKeymap, ...cm.searchKeymap]),
       cm.EditorView.lineWrapping,
+      cm.EditorView.scrollHandler.of(centreInside),
       cm.EditorView.contentAttributes.of({ "aria-label": "Encoding text" }),
       cm.EditorView.updateListener.of((update) => update.docChanged && this.#changed()),
       // A click elsewhere may start a solve, which must get the text as it stands.
@@ -84,6 +88,12 @@ class CodeEditor {
     this.channel.send({ text: this.#text, ...request });
   }
 
+  /** Here and not on the server, which may not have the last keystrokes yet. */
+  #download() {
+    const href = `data:application/octet-stream,${encodeURIComponent(this.#text)}`;
+    html("a", { href, download: this.#data.name }).click();
+  }
+
   /** @param {boolean} comparing */
   #compare(comparing) {
     this.changes.setAttribute("aria-pressed", String(comparing));
@@ -100,12 +110,16 @@ class CodeEditor {
     this.changes.disabled = unchanged && !this.#comparing;
   }
 
+  #fit() {
+    this.element.style.height = `${this.#data.height ?? Math.max(LEAST_HEIGHT, roomBelow(this.element))}px`;
+  }
+
   update(data) {
     const before = this.#data;
     this.#data = data;
     this.view ??= new cm.EditorView({ doc: data.text, extensions: this.#extensions(), parent: this.element });
     this.name.textContent = data.name;
-    this.element.style.height = data.height ? `${data.height}px` : "";
+    this.#fit();
     if (data.original !== before.original) this.#compare(false);
     if (this.#timer !== null || this.channel.pending.length) {
       keepDraft(data.text, this.#text);
@@ -125,15 +139,22 @@ class CodeEditor {
 
   /** @param {import("./annotations.js").Annotation[]} list */
   #annotate(list) {
-    const effects = [annotate.of(list)];
+    const { view } = this;
     const isNew = JSON.stringify(list) !== this.#annotated;
     this.#annotated = JSON.stringify(list);
+    view.dispatch({ effects: annotate.of(list) });
     // Whoever is typing is not scrolled away from the cursor.
-    if (isNew && list.length && !this.view.hasFocus) {
-      effects.push(cm.EditorView.scrollIntoView(lineAt(this.view.state.doc, list[0].line).from, { y: "center" }));
+    if (isNew && list.length && !view.hasFocus) {
+      view.dispatch({ effects: cm.EditorView.scrollIntoView(lineAt(view.state.doc, list[0].line).from, { y: "center" }) });
     }
-    this.view.dispatch({ effects });
   }
+}
+
+/** Centres within the editor alone; CodeMirror would move the page around it too. */
+function centreInside(view, range, { y }) {
+  if (y !== "center") return false;
+  view.scrollDOM.scrollTop = view.lineBlockAt(range.head).top - view.scrollDOM.clientHeight / 3;
+  return true;
 }
 
 export default component((root, channel) => new CodeEditor(root, channel));

@@ -1,0 +1,100 @@
+"""The code editor of the Debug page."""
+
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.debugging import editor, open_debug, press, replace_text, verdict
+from tests.browser.harness import choose, go_to, settle, solve
+from tests.lab.encodings import STEPS
+
+
+@pytest.fixture
+def debug(app):
+    return open_debug(app)
+
+
+def lines(page):
+    return page.locator(".cm-line")
+
+
+def test_errors_appear_at_their_line_while_typing_and_warnings_after_a_run(debug):
+    replace_text(debug, "a.\nb c.\n% #include is harmless here")
+    expect(debug.locator(".line-error")).to_have_text("b c.")
+    expect(debug.locator(".message.error")).to_contain_text("syntax error")
+    replace_text(debug, 'a.\n#include "other.lp".')
+    expect(debug.locator(".message.error")).to_contain_text("#include is not allowed")
+    replace_text(debug, 'a.\nb :- typo("<img src=x>").')
+    press(debug, "Run")
+    expect(debug.locator(".line-warning")).to_contain_text("b :- typo")
+    expect(debug.locator(".message.warning")).to_contain_text('typo("<img src=x>")')
+    expect(debug.locator(".message.error")).to_have_count(0)
+    expect(debug.get_by_text("Expected move(Agent,From,To,Time)").last).to_be_visible()
+
+
+def test_the_language_is_highlighted(debug):
+    replace_text(debug, 'p(X,1) :- not q("%"). %* a %* b *% c *% r.')
+    for kind, texts in {"variableName": ["X"], "keyword": ["not"], "string": ['"%"'], "number": ["1"]}.items():
+        expect(debug.locator(f".tok-{kind}")).to_have_text(texts)
+    assert "".join(debug.locator(".tok-comment").all_inner_texts()) == "%* a %* b *% c *%"
+
+
+def test_a_switch_turns_off_one_whole_rule_and_nothing_else(debug):
+    replace_text(debug, 'a(1..2) :-\n  b("."). c.\n:~ c. [1@2]\nd.')
+    debug.get_by_title("Switch the rule in line 3 off").click()
+    debug.get_by_title("Switch the rule in line 1 off").click()
+    expect(lines(debug)).to_have_text(["%off a(1..2) :-", '%off   b(".").', " c.", "%off :~ c. [1@2]", "d."])
+    debug.get_by_title("Switch the rule in line 1 on").click()
+    expect(lines(debug)).to_have_text(["a(1..2) :-", '  b(".").', " c.", "%off :~ c. [1@2]", "d."])
+
+
+def test_an_upload_can_be_changed_compared_reverted_and_downloaded(debug):
+    debug.locator(".st-key-debug").get_by_role("button", name="Upload").click()
+    upload = {"name": "mine.lp", "mimeType": "text/plain", "buffer": STEPS.replace("\n", "\r\n").encode("utf-16")}
+    debug.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(upload)
+    expect(lines(debug)).to_have_count(9)
+    expect(debug.get_by_role("button", name="No changes")).to_be_disabled()
+    debug.get_by_title("Switch the rule in line 8 off").click()
+    press(debug, "Changes")
+    expect(debug.locator(".cm-deletedChunk")).to_contain_text(":- move(_,U,V,T), move(_,V,U,T).")
+    expect(debug.locator(".cm-changedLine")).to_contain_text("%off :- move")
+    press(debug, "Revert")
+    expect(debug.locator(".cm-changedLine")).to_have_count(0)
+    editor(debug).click()
+    debug.keyboard.press("Control+End")
+    debug.keyboard.type("% last")
+    with debug.expect_download() as download:
+        press(debug, "Download")
+    assert (download.value.suggested_filename, Path(download.value.path()).read_text()) == ("mine.lp", STEPS + "% last")
+
+
+def test_the_last_keystrokes_reach_the_sidebars_solve(debug):
+    replace_text(debug, STEPS)
+    debug.keyboard.type(":- agent(_).")
+    expect(solve(debug)).to_contain_text("no stable model")
+
+
+def test_edits_outlive_a_reload_another_page_and_another_start(debug):
+    replace_text(debug, "first.")
+    debug.reload()
+    expect(lines(debug)).to_have_text(["first."])
+    settle(debug)
+    replace_text(debug, "second.")
+    go_to(debug, "Workbench")
+    expect(editor(debug)).to_have_count(0)
+    expect(lines(open_debug(debug))).to_have_text(["second."])
+    choose(debug, "Start from", "Skeleton: time steps")
+    expect(editor(debug)).to_contain_text("A time-step encoding to finish")
+    press(debug, "Run")
+    expect(verdict(debug)).to_contain_text("my-time-steps.lp")
+    press(debug, "Bring back my encoding")
+    expect(lines(debug)).to_have_text(["second."])
+
+
+def test_editor_map_and_controls_fit_a_projector_together(debug):
+    press(debug, "Run")
+    expect(verdict(debug)).to_contain_text("no conflicts")
+    for part in (debug.locator(".code"), debug.locator(".map"), debug.get_by_role("button", name="Play", exact=True)):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    assert debug.locator(".map").bounding_box()["height"] > 200
