@@ -14,7 +14,7 @@ vertex((2,2..5)).
 vertex((4,0..5)).
 
 % Neighbouring cells are joined both ways.
-edge((X,Y),(X+DX,Y+DY)) :- vertex((X,Y)), vertex((X+DX,Y+DY)), (DX,DY) = ((1,0); (-1,0); (0,1); (0,-1)).
+edge((X,Y),V) :- vertex((X,Y)), V = ((X+1,Y); (X-1,Y); (X,Y+1); (X,Y-1)), vertex(V).
 
 agent(a). start(a,(0,4)). goal(a,(7,4)).
 agent(b). start(b,(2,2)). goal(b,(2,5)).

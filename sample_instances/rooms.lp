@@ -7,7 +7,7 @@ vertex((X,Y)) :- X = 0..8, Y = 0..8, X != 4, Y != 4.
 vertex((4,1)). vertex((4,7)). vertex((2,4)). vertex((6,4)).
 
 % Neighbouring cells are joined both ways.
-edge((X,Y),(X+DX,Y+DY)) :- vertex((X,Y)), vertex((X+DX,Y+DY)), (DX,DY) = ((1,0); (-1,0); (0,1); (0,-1)).
+edge((X,Y),V) :- vertex((X,Y)), V = ((X+1,Y); (X-1,Y); (X,Y+1); (X,Y-1)), vertex(V).
 
 agent(a). start(a,(0,0)). goal(a,(8,2)).
 agent(b). start(b,(8,0)). goal(b,(0,2)).

@@ -7,7 +7,7 @@
 vertex((0..1,0..1)).
 
 % Neighbouring cells are joined both ways.
-edge((X,Y),(X+DX,Y+DY)) :- vertex((X,Y)), vertex((X+DX,Y+DY)), (DX,DY) = ((1,0); (-1,0); (0,1); (0,-1)).
+edge((X,Y),V) :- vertex((X,Y)), V = ((X+1,Y); (X-1,Y); (X,Y+1); (X,Y-1)), vertex(V).
 
 agent(a). start(a,(0,0)). goal(a,(1,0)).
 agent(b). start(b,(1,0)). goal(b,(1,1)).

@@ -7,7 +7,7 @@ rack((X,Y))   :- X = (3..7; 10..14; 17..21), Y = (2; 5; 8; 11).
 vertex((X,Y)) :- X = 0..24, Y = 0..14, not rack((X,Y)).
 
 % Neighbouring cells are joined both ways.
-edge((X,Y),(X+DX,Y+DY)) :- vertex((X,Y)), vertex((X+DX,Y+DY)), (DX,DY) = ((1,0); (-1,0); (0,1); (0,-1)).
+edge((X,Y),V) :- vertex((X,Y)), V = ((X+1,Y); (X-1,Y); (X,Y+1); (X,Y-1)), vertex(V).
 
 % Robots 1 to 15 start along the left wall, and 16 to 30 along the right wall.
 agent(1..30).

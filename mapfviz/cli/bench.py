@@ -14,7 +14,7 @@ from typing import NoReturn
 from tqdm import tqdm
 
 from mapfviz.cli.convert import write_file
-from mapfviz.cli.instance import add_reading_arguments, print_notes, reading_options, require_settled
+from mapfviz.cli.instance import add_reading_arguments, print_notes, reading_options
 from mapfviz.cli.solving import add_solver_arguments, settings_of
 from mapfviz.cli.status import ExitStatus
 from mapfviz.figures.experiments import cactus_page
@@ -145,7 +145,7 @@ def _instances(arguments: argparse.Namespace) -> Iterator[tuple[str, Problem]]:
         for agents in arguments.agents:
             with blaming(name):
                 opened = read(files, reading_options(arguments, agents))
-                require_settled(opened)
+                opened.choices.require_settled()
             print_notes(f"{name}: {note}" for note in opened.notes)
             yield name, opened.problem
 

@@ -48,18 +48,10 @@ def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflic
     return opened
 
 
-def require_settled(opened: Opened) -> None:
-    """A verdict must not rest on goals or axes that were only guessed."""
-    if opened.choices.goals_missing:
-        raise InputError("The robots have no goals. Add destinations, or open the file in the app and place them.")
-    if opened.choices.swap_guessed:
-        raise InputError("The starts and goals fit the map only with x and y swapped. Pass --swap-xy if that is meant.")
-
-
 def open_instance(arguments: argparse.Namespace) -> Opened:
     """An instance that is fit to solve."""
     opened = open_files(arguments)
-    require_settled(opened)
+    opened.choices.require_settled()
     if opened.encoding:
         print_notes([f"The encoding in {opened.encoding.name} is not used. Pass an encoding with --encoding."])
     if not opened.problem.agents:
@@ -71,7 +63,7 @@ def open_plan(arguments: argparse.Namespace, conflicts: Semantics = SWAP) -> Ope
     """The instance with at least one plan, from `--plan` or from among its files, checked under `conflicts`."""
     plans = [arguments.plan] if isinstance(arguments.plan, str) else arguments.plan or []
     opened = open_files(arguments, plans, conflicts)
-    require_settled(opened)
+    opened.choices.require_settled()
     # A workspace's own plan gives way to one that is asked for.
     solutions = opened.solutions
     if opened.workspace and opened.workspace.plan:

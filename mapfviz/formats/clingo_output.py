@@ -2,12 +2,12 @@
 
 import re
 
-from mapfviz.formats.document import Node
+from mapfviz.formats.document import Node, require_shallow
 from mapfviz.formats.files import excerpt, numbered_lines
 from mapfviz.model.errors import InputError
 from mapfviz.model.terms import is_name
 
-_WORD = r'(?:"(?:[^"\\]|\\.)*+"|\S)++'
+_WORD = r'(?:"(?:[^"\\]|\\.)*+"?|\S)++'
 _ANSWER = r"(?i)answer(?::\s*[0-9]+.*)?"
 _VERDICT = r"(?i)(?:un)?satisfiable|unknown|optimum(?: found)?|inconsistent"
 _COST = r"(?i)optimization\s*:.*|cost .*"
@@ -52,6 +52,7 @@ def _best_first(answers: list[list[str]], optimising: bool) -> list[list[str]]:
 
 
 def _atom(word: str, line: int | None) -> str:
+    require_shallow(word, line)
     atom = word.removesuffix(".")
     if assignment := re.fullmatch(r"(.+)=(-?[0-9]+)", atom):
         atom = f"dl({assignment[1]},{assignment[2]})"

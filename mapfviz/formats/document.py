@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import dataclass
+from itertools import accumulate
 from math import isfinite
 from typing import Any, TypeVar
 
@@ -28,6 +29,14 @@ def whole_number(value: object, what: str, line: int | None = None) -> int:
 
 def too_deep(line: int | None = None) -> InputError:
     return InputError(f"The nesting is deeper than the limit of {MAX_NESTING} levels.", line=line)
+
+
+def require_shallow(text: str, line: int | None = None) -> None:
+    """For terms: their brackets are counted, in one pass."""
+    if text.count("(") > MAX_NESTING:
+        depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall(r"[()]", text))
+        if max(depths) > MAX_NESTING:
+            raise too_deep(line)
 
 
 @dataclass(frozen=True)
@@ -62,7 +71,9 @@ class Node:
         return self._expect(str, "text").encode(errors="replace").decode()
 
     def name(self) -> str:
-        return to_name(str(self.value) if type(self.value) is int else self.text())
+        text = str(self.value) if type(self.value) is int else self.text()
+        require_shallow(text)
+        return to_name(text)
 
     def integer(self) -> int:
         return whole_number(self._expect(object, "a whole number"), self.path)

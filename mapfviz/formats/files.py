@@ -1,6 +1,7 @@
 """Files on their way in and out, and the one place where bytes become text."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -19,6 +20,7 @@ _MARKS = (
 )
 _ARCHIVE_MARKS = (b"PK\x03\x04", b"\x1f\x8b", b"BZh9", b"\xfd7zXZ")
 _DOS_END_OF_FILE = "\x1a"
+_CODE_FENCE = r"(?m)^```.*"  # around text that was copied from Markdown
 
 
 @dataclass(frozen=True)
@@ -54,13 +56,8 @@ class InputFile:
                 notes.append(f"{self.name} is not UTF-8 and was read as Windows-1252. Check any accented names.")
         if "\0" in text:
             raise InputError("This is not a text file: it holds a NUL character.", self.name)
-        return (
-            text.lstrip("\ufeff")
-            .rstrip(_DOS_END_OF_FILE)
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace("\r", "\n")
-        )
+        text = re.sub(r"\r\r?\n|\r", "\n", text.lstrip("\ufeff").rstrip(_DOS_END_OF_FILE))
+        return re.sub(_CODE_FENCE, "", text) if text.lstrip().startswith("```") else text
 
 
 def _charset(data: bytes) -> str:

@@ -23,6 +23,7 @@ def ground(
             control = _grounded(sources, constants, log)
     except InputError as error:
         raise _placed(error, sources) from None
+    report("grounded")
     if control.is_conflicting:
         raise InputError("The program has no answer set: one of its integrity constraints fails.")
     require_at_most(sum(1 for _ in control.symbolic_atoms.by_signature("vertex", 1)), MAX_VERTICES, "vertices")

@@ -1,15 +1,18 @@
 """Turns logic programs into their facts: by a scan where they hold nothing else, otherwise by clingo in a worker."""
 
 import re
+import threading
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import accumulate
+from math import prod
 from pathlib import Path
 from typing import NamedTuple, cast
 
-from mapfviz.formats.document import too_deep
+from mapfviz.formats.document import require_shallow
+from mapfviz.formats.files import blaming, excerpt
 from mapfviz.model.errors import InputError
-from mapfviz.model.limits import MAX_AGENTS, MAX_NESTING, MAX_VERTICES
+from mapfviz.model.limits import MAX_AGENTS, MAX_VERTICES
+from mapfviz.model.terms import integer_of
 from mapfviz.solver.guard import require_safe
 from mapfviz.solver.process import Job, describe_stop
 
@@ -23,9 +26,11 @@ PLAN_PREDICATES = (*MOVE_PREDICATES, ("resolve", 3), ("dl", 2), ("leg_resolve", 
 _READ_PREDICATES = (*INSTANCE_PREDICATES, *PLAN_PREDICATES, ("init", 2), ("occurs", 3))
 
 # A larger file earns more of both.
-_SECONDS, _SECONDS_PER_MEGABYTE = 30, 4
+_SECONDS, _SECONDS_PER_MEGABYTE = 20, 4
 _MEMORY, _MEMORY_PER_MEGABYTE = 768, 100
+_SECONDS_TO_COPY = 100  # taking a million facts out of clingo is slower than grounding them
 _MAX_INTERVAL = 10 * MAX_VERTICES
+_SIZE_LIMITS = f"An instance has a limit of {MAX_VERTICES:,} vertices and {MAX_AGENTS:,} agents."
 
 _WORD = r"(?!not\b)[a-z]\w*+"
 _LEAF = rf"(?:0|-?[1-9][0-9]{{0,8}}|{_WORD})"
@@ -35,6 +40,7 @@ _PLAIN_FACT = re.compile(
     rf"(?:({_WORD})\({_TERM}(?:,{_TERM})?(?:,{_TERM})?(?:,{_TERM})?\)\.|\Z)",
     re.ASCII,
 )
+_INTERVAL = r"\s*+(?<!\w)(\w++)\s*+\.\.\s*+(\w++)\s*+"
 _COMMENT_OR_STRING = r'(?s)%\*.*?(?:\*%|\Z)|%[^\n]*|"(?:[^"\\\n]|\\[^\n])*+"?'
 
 
@@ -77,41 +83,49 @@ def ground_facts(sources: Sequence[Source], constants: Mapping[str, str]) -> Tab
     for source in sources:
         require_safe(source.text, source.name, allow_include=source.path is not None)
         code = code_of(source.text)
-        _require_groundable(code, source.name)
+        _require_groundable(code, source.name, constants)
         declared.update(re.findall(r"#const\s+([\w']+)", code))
     megabytes = sum(len(source.text) for source in sources) // 10**6
     time_limit = _SECONDS + _SECONDS_PER_MEGABYTE * megabytes
     memory_limit = _MEMORY + _MEMORY_PER_MEGABYTE * megabytes
     overrides = {name: value for name, value in constants.items() if name in declared}
-    task = "mapfviz.formats.grounding:ground"
-    outcome = Job(
-        task, sources, _READ_PREDICATES, overrides, time_limit=time_limit, memory_limit=memory_limit
-    ).outcome()
+    grounded = threading.Event()
+    job = Job(
+        "mapfviz.formats.grounding:ground",
+        sources,
+        _READ_PREDICATES,
+        overrides,
+        time_limit=time_limit + _SECONDS_TO_COPY,
+        memory_limit=memory_limit,
+        on_update=lambda _: grounded.set(),
+    )
+    if overdue := not job.wait(time_limit) and not grounded.is_set():
+        job.cancel()
+    outcome = job.outcome()
     if outcome.stopped:
-        cause = (
-            f"Grounding the file did not finish. {describe_stop(outcome.stopped, time_limit, memory_limit)} "
-            f"An instance has a limit of {MAX_VERTICES:,} vertices and {MAX_AGENTS:,} agents."
-        )
+        limit = time_limit if overdue else time_limit + _SECONDS_TO_COPY
+        cause = f"Reading did not finish. {describe_stop('time' if overdue else outcome.stopped, limit, memory_limit)} {_SIZE_LIMITS}"
         raise InputError(cause, ", ".join(source.name for source in sources))
     return defaultdict(list, cast(Table, outcome.value))
 
 
-def _require_groundable(code: str, source: str) -> None:
+def _require_groundable(code: str, source: str, constants: Mapping[str, str]) -> None:
     """Refuses at once what would crash clingo, wrap around in it, or run into the memory cap."""
 
     def refuse(cause: str, match: re.Match[str]) -> InputError:
         return InputError(cause, source, code.count("\n", 0, match.start()) + 1)
 
-    depths = accumulate(1 if bracket == "(" else -1 for bracket in re.findall(r"[()]", code))
-    if max(depths, default=0) > MAX_NESTING:
-        raise InputError(too_deep().cause, source)
+    with blaming(source):
+        require_shallow(code)
     for number in re.finditer(r"(?<![\w'])[1-9][0-9]{9,}", code):
         if len(number[0]) > 10 or int(number[0]) >= 2**31:
             raise refuse(f"The number {number[0]:.30} is past the limit of 32 bits.", number)
-    for interval in re.finditer(r"[(,;=]\s*+([0-9]{1,10})\s*+\.\.\s*+([0-9]{7,10})\s*+[),;.]", code):
-        if int(interval[2]) - int(interval[1]) > _MAX_INTERVAL:
-            limit = f"an instance has a limit of {MAX_VERTICES:,} vertices and {MAX_AGENTS:,} agents"
-            raise refuse(f"The interval {interval[1]}..{interval[2]} is too large to ground: {limit}.", interval)
+    numbers = {**dict(re.findall(r"#const\s++(\w++)\s*+=\s*+([0-9]++)\s*+\.", code)), **constants}
+    for run in re.finditer(rf"[(,;=]((?:{_INTERVAL},?){{1,4}})(?<!,)(?=[),;.])", code):
+        ends = [[integer_of(numbers.get(end) or end) for end in pair] for pair in re.findall(_INTERVAL, run[1])]
+        size = prod(max(0, last - first + 1) for first, last in ends if first is not None and last is not None)
+        if size > _MAX_INTERVAL:
+            raise refuse(f"{excerpt(run[1].strip())} has {size:,} values, too many to ground. {_SIZE_LIMITS}", run)
 
 
 def locate(sources: Sequence[Source], atom: str) -> tuple[str | None, int | None]:

@@ -51,3 +51,10 @@ class Choices:
     goal_rule: str | None = None
     goals_missing: bool = False
     swap_guessed: bool = False
+
+    def require_settled(self) -> None:
+        """A verdict must not rest on goals or axes that were only guessed."""
+        if self.goals_missing:
+            raise InputError("The robots have no goals. Add destinations, or open the file in the app and place them.")
+        if self.swap_guessed:
+            raise InputError("The starts and goals fit only with x and y swapped. Pass --swap-xy if that is meant.")

@@ -9,7 +9,7 @@ _STATEMENT = r"(?:[^.]++|\.\.)++\.?"
 _HEAD_OF_INSTANCE = r"\s*(?:vertex|edge|agent|start|goal|init)\s*\("
 _PLACES_AN_AGENT = r"(?<![\w'])(?:start\s*\(\s*[a-z0-9]|init\s*\(\s*object\s*\(\s*robot\s*,\s*[0-9])"
 # A move with a variable in it, or what only a solver needs.
-_OF_AN_ENCODING = r"(?<![\w'])(?:leg_)?(?:move|resolve)\s*\([^.:A-Z_]{0,200}(?<![\w'])[A-Z_]|&\s*diff\b|#edge\b"
+_OF_AN_ENCODING = r"(?<![\w'])(?:leg_)?(?:move|resolve)\s*\([^.:A-Z_]{0,60}+(?<![\w'])[A-Z_]|&\s*diff\b|#edge\b"
 _SEARCHES = r":-|\{|:~"
 
 
@@ -22,7 +22,7 @@ def split_program(text: str) -> tuple[str, str]:
     heads = [statement[0].partition(":-")[0] for statement in statements]
     has_instance = any(re.search(_PLACES_AN_AGENT, head) for head in heads if re.match(_HEAD_OF_INSTANCE, head))
     # An encoding at fault may call its moves something else, but it still reads the starts and states no instance.
-    only_reads = "start" in code and not any(re.match(_HEAD_OF_INSTANCE, head) for head in heads)
+    only_reads = re.search(r"\bstart\s*\(", code) and not any(re.match(_HEAD_OF_INSTANCE, head) for head in heads)
     if not (re.search(_OF_AN_ENCODING, code) or (only_reads and re.search(_SEARCHES, code))):
         return text, ""
     if not has_instance:

@@ -11,7 +11,7 @@ Kind = Literal["json", "map", "scenario", "cbs", "lacam", "yaml", "clingo", "pro
 _HEAD_CHARACTERS = 4000
 _PREAMBLE = re.compile(r"(?:\s++|#(?![a-z])[^\n]*+)*+")
 _OPENINGS: tuple[tuple[Kind, str], ...] = (
-    ("json", r'\{\s*(?:"|\}|\Z)|\['),
+    ("json", r'\{\s*(?:"|\}|\Z)|\[|//'),
     ("map", r"(?:type|height|width)[ \t:=]+[\w.-]+[ \t]*(?:\n|\Z)|(?:map|[.@GSOTW]+)[ \t]*(?:\n|\Z)"),
     ("scenario", r"version[ \t]+[0-9]|[0-9]+[ \t]+\S[^\n]*?(?:[ \t]+-?[0-9.]+){6}"),
     ("cbs", r"agent[ \t]*[0-9]+[ \t]*:\s*\("),

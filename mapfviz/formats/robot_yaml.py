@@ -5,7 +5,7 @@ from typing import Any
 from mapfviz.formats import grids
 from mapfviz.formats.document import Node
 from mapfviz.formats.drafts import Timetable, timed_visits
-from mapfviz.formats.files import OutputFile, Written
+from mapfviz.formats.files import OutputFile, Written, excerpt
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.problem import Agent, Frame, Problem, grid_problem
@@ -24,6 +24,9 @@ def _vertex(node: Node) -> str:
 def read_graph(document: Node, notes: list[str]) -> Problem:
     if document["roadmap"].present:
         return _read_roadmap(document["roadmap"])
+    for key, _ in document["map"].entries():
+        if key.lower() not in ("dimensions", "obstacles"):
+            notes.append(f"The map's key {excerpt(key)} is ignored: only dimensions and obstacles are read.")
     frame = grids.require_drawable(Frame(0, 0, *_cell(document["map"]["dimensions"])))
     walls = {_cell(obstacle) for obstacle in document["map"]["obstacles"].elements()}
     if outside := sorted(wall for wall in walls if not frame.holds(wall)):

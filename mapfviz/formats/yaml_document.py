@@ -73,6 +73,7 @@ class _Builder:
 
 
 def parse_yaml(text: str) -> Node:
+    text = text.replace("\xa0", " ")  # as copied from a web page
     events = yaml.parse(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     builder = _Builder(events)
     try:

@@ -14,6 +14,7 @@ SAVED = {
     "blank lines": lambda text: "\n\n" + text.replace("\n", "\n\n"),
     "trailing spaces": lambda text: text.replace("\n", "  \n"),
     "spaces for tabs": lambda text: text.replace("\t", "   "),
+    "copied from Markdown": lambda text: f"```text\n{text}\n```\n",
     "no last newline": lambda text: text.rstrip(),
 }
 

@@ -8,6 +8,9 @@ DEEP = 100_000
 CASES = {
     "file size": (b" " * 20_000_001, "limit of 20 MB"),
     "interval": ("vertex(1..2000000000).", "limit of 250,000 vertices"),
+    "interval by a constant": ("#const n=2000000000. vertex(1..n).", "too many to ground"),
+    "two intervals": ("vertex((1..50000, 1..50000)).", "2,500,000,000 values"),
+    "deep atom": (f"Answer: 1\n{'f(' * DEEP}x{')' * DEEP}", "limit of 50"),
     "vertices": ("vertex(1..250001).", "limit of 250,000"),
     "agents": ("vertex(1..2001). start(V,V) :- vertex(V). goal(V,V) :- vertex(V).", "limit of 2,000"),
     "duration": ("edge(u,v,1000001).", "limit of 1,000,000"),
@@ -32,6 +35,7 @@ def test_a_refusal_names_the_limit(case):
 
 def test_endless_grounding_ends_at_the_memory_cap(monkeypatch):
     monkeypatch.setattr(logic, "_MEMORY", 128)
+    monkeypatch.setattr(logic, "_SECONDS", 300)
     assert "memory limit of 128 MB" in refusal("vertex(0). vertex(V+1) :- vertex(V).")
 
 

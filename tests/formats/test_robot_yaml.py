@@ -24,6 +24,14 @@ def test_aliases_are_followed():
     assert opened(text).problem.agents == (("agent0", "(1,0)", "(1,0)"),)
 
 
+def test_a_misspelt_key_is_pointed_out():
+    assert "'obstacle' is ignored" in opened(YAML.replace("obstacles", "obstacle")).notes[0]
+
+
+def test_spaces_that_do_not_break_are_spaces():
+    assert opened(YAML.replace(" ", "\xa0")).problem == opened(YAML).problem
+
+
 def test_an_obstacle_off_the_map_is_pointed_out():
     assert "swapped" in opened("map: {dimensions: [3, 2], obstacles: [[1, 2]]}").notes[0]
 
