@@ -72,7 +72,7 @@ export class MapView {
   }
 
   /**
-   * A new layer on top, in the terrain's coordinates. Marks that move should have one of their own.
+   * A new layer on top, in the terrain's coordinates. Marks that move belong in the last one.
    * @param {{underLabels?: boolean}} [options] keeps durations and names readable above the layer
    */
   addLayer({ underLabels = false } = {}) {

@@ -103,7 +103,7 @@ function paintRulers(easel) {
   pen.fillRect(0, 0, rimX - 1, view.height);
   for (let column = Math.ceil(left / stride) * stride; column < left + width; column += stride) {
     const [at] = view.toScreen([column, 0]);
-    if (at >= rimX && at < view.width - 8) write(easel, String(column), [at, y - 10], 14, colour.muted);
+    if (at >= rimX && at < view.width - rimX / 2) write(easel, String(column), [at, y - 10], 14, colour.muted);
   }
   for (let row = Math.ceil(top / stride) * stride; row < top + height; row += stride) {
     const [, at] = view.toScreen([0, row]);

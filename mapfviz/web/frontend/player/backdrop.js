@@ -3,14 +3,16 @@
 import { fill, svg } from "../common/dom.js";
 import { goalMark } from "../common/marks.js";
 import { areaOf, arrow, at, outline, pathThrough } from "./map-shapes.js";
-import { isPressed, toggle } from "./widgets.js";
+import { isPressed, press, toggle } from "./widgets.js";
 
 const FEW_AGENTS = 8;
+const MOST_ROUTES_AT_FIRST = 40;
 
 export class Backdrop {
   #layers = { corridors: svg("g"), routes: svg("g"), goals: svg("g"), given: svg("g"), deadlock: svg("g") };
   #selection = svg("g");
   #given = "";
+  #agentCount = 0;
 
   /** @param {import("./session.js").Session} session @param {SVGGElement} layer */
   constructor(session, layer) {
@@ -42,6 +44,8 @@ export class Backdrop {
       Array.from(contested, (vertex) => outline(terrain, vertex, { class: "fault deadlock" })),
     );
     this.routesButton.hidden = !plan;
+    if (agents.size !== this.#agentCount) press(this.routesButton, agents.size <= MOST_ROUTES_AT_FIRST);
+    this.#agentCount = agents.size;
     this.#given = "";
     this.#drawRoutes();
   }

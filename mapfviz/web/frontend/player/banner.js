@@ -65,7 +65,9 @@ export function banner(session) {
     if (element.matches(":focus-within")) session.root.focus({ preventScroll: true });
     const dismiss = button("Dismiss", "Back to the plan", () => session.request("dismiss"));
     const refusal = whatIf?.refusal && html("div", { class: "refused" }, html("p", {}, whatIf.refusal), dismiss);
-    fill(element, [whatIf && changeRow(session), refusal || undefined]);
+    const change = whatIf && changeRow(session);
+    session.root.classList.toggle("is-changed", Boolean(change));
+    fill(element, [change, refusal]);
   });
   return element;
 }

@@ -87,20 +87,24 @@ export class Graph {
     const moves = lanes.flatMap((lane) => lane.slice(1).map((to, index) => [lane[index], to]));
     const classesOf = this.#edgeClasses(plan);
 
-    const picture = svg(
+    const size = { width: "100%", height: layout.height };
+    const edges = svg(
       "svg",
-      { width: "100%", height: layout.height },
+      size,
       ticks.map((time) => svg("path", { class: "tick", d: `M${layout.x(time)} 0V${layout.height}` })),
       rotations.map((group) => rotationShape(layout, group)),
       turns.map((edge) => this.#edge(turnShape(layout, edge), edge, classesOf(edge))),
       moves.filter(([from, to]) => spans(from, to)).map(([from, to]) => this.#move(layout, from, to, classesOf)),
-      lanes
-        .flat()
-        .filter((event) => spans(event, event))
-        .map((event) => this.#node(layout, event)),
       turnLabels(layout, Math.max(layout.width, this.scroller.room.width)),
     );
-    fill(this.scroller.body, [this.#hand, picture]);
+    // The nodes change with the clock. In a picture of their own, they do so without the edges being painted again.
+    const events = lanes.flat().filter((event) => spans(event, event));
+    const nodes = svg(
+      "svg",
+      size,
+      events.map((event) => this.#node(layout, event)),
+    );
+    fill(this.scroller.body, [this.#hand, edges, nodes]);
     fill(
       this.scroller.head,
       ticks.map((time) => this.#tick(layout, time)),

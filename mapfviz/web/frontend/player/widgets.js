@@ -68,6 +68,7 @@ export function chip(agent, attributes = {}) {
 export function panel(kind, name, header, body) {
   const enlarge = iconButton(`Enlarge: ${name}`, "M14 5h5v5M19 5l-6 6M10 19H5v-5M5 19l6-6", () => {
     press(enlarge, section.classList.toggle("enlarged"));
+    section.parentElement?.classList.toggle("one-panel", isPressed(enlarge));
   });
   press(enlarge, false);
   const top = html("header", {}, html("div", { class: "row" }, header), enlarge);
