@@ -7,6 +7,7 @@ from mapfviz.formats.workspace import Workspace
 from mapfviz.lab.generator import KINDS, Recipe, generate
 from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION
 from mapfviz.model.problem import Frame, Problem, grid_problem
+from mapfviz.solver.settings import Settings, UserEncoding
 from mapfviz.web import state
 from mapfviz.web.text import showing_errors
 from mapfviz.web.widgets import tied_choice
@@ -43,7 +44,13 @@ def _open_titled(title: str) -> None:
         state.open_problem(_BLANKS[title], title=title, settings=state.fresh_settings())
     for sample in samples():
         if sample.title == title:
-            state.open_workspace(sample.workspace)
+            state.open_problem(sample.problem, title=title, settings=_settings_for(sample))
+
+
+def _settings_for(sample: Sample) -> Settings:
+    """Someone who runs their own encoding wants to try it on the sample."""
+    encoding = state.workspace().settings.encoding
+    return Settings(encoding, sample.settings.conflicts) if isinstance(encoding, UserEncoding) else sample.settings
 
 
 @st.dialog("Generate a random instance")

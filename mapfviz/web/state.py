@@ -1,7 +1,6 @@
 """What one browser session holds: its workspace, its undo history, and the plans on show.
 
-These functions draw nothing, so they serve as widget callbacks too. After calling one from the body of a page,
-`st.rerun()` brings the sidebar up to date.
+These functions draw nothing. After calling one from the body of a page, `st.rerun()` brings the sidebar up to date.
 """
 
 import secrets
@@ -108,15 +107,10 @@ def run() -> Run | None:
     return session().run
 
 
-def result() -> Result | None:
-    last = run()
-    return last.result if last else None
-
-
 def solution() -> Solution | None:
     """The model that the user has paged to. It belongs to `run().problem`."""
-    last = result()
-    return last.solutions[session().model] if last and last.solutions else None
+    last = run()
+    return last.result.solutions[session().model] if last and last.result.solutions else None
 
 
 def is_stale() -> bool:

@@ -67,7 +67,8 @@ def _restore(saved: str, *, same_tab: bool) -> None:
         session.set_aside(workspace)
         return
     state.resume(workspace, "Watch" if document["view"].text() == "Watch" else "Draw")
-    session.last_edit = int(document["last_edit"].text())
+    stamp = document["last_edit"].text()  # text, since a document's integers have 32 bits
+    session.last_edit = int(stamp) if stamp.isdecimal() else 0
 
 
 def keep_work() -> None:

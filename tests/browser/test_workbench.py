@@ -1,8 +1,11 @@
 from playwright.sync_api import expect
 
+from mapfviz.formats.workspace import Workspace
+from mapfviz.lab.generator import Recipe, generate
+from mapfviz.solver.settings import Settings
 from tests.browser.drawing import Drawing, saved_workspace, upload
 from tests.browser.harness import Server, choose, open_app, press, solve, wait_until, workers_of
-from tests.browser.links import endless_link
+from tests.browser.links import endless_link, link_to
 
 
 def test_draw_place_solve_and_step_with_all_views_agreeing(app):
@@ -67,6 +70,17 @@ def test_the_generator_opens_its_map(app):
     expect(dialog).to_have_count(0)
     wait_until(lambda: "maze" in saved_workspace(app).title)
     assert len(Drawing(app).problem.agents) == 3
+
+
+def test_a_long_search_shows_its_best_plan_and_cancel_keeps_it(page, server):
+    crowd = Workspace(generate(Recipe("room", 15, 15, agents=30)), Settings(objective="soc", time_limit=300))
+    press(open_app(page, link_to(server, crowd)), "Solve")
+    progress = page.locator(".st-key-progress")
+    expect(progress).to_contain_text("Best so far")
+    expect(progress).to_contain_text("Lower bound on the sum of costs")
+    expect(page.get_by_label("Clock")).to_be_visible()
+    progress.get_by_role("button", name="Cancel").click()
+    expect(page.locator(".st-key-verdict")).to_contain_text("no conflicts. Not proved best")
 
 
 def test_one_worker_serves_a_queue_and_no_solve_outlives_its_use(new_page):

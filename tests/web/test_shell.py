@@ -86,7 +86,8 @@ def test_my_encoding_starts_as_a_copy_and_survives_other_choices():
     own = app.session_state["session"].workspace.user_encoding
     assert "&diff" in own.text
     assert "no conflicts" in solve(app)
-    choose(app, Instance="Rotation", Encoding="my encoding")
+    choose(app, Encoding="vanilla")
+    choose(app, Encoding="my encoding", Instance="Rotation")
     assert app.session_state["session"].workspace.settings.encoding == own
 
 

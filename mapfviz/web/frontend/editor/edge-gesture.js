@@ -22,7 +22,10 @@ function changed({ draft, options }, aspect, [source, target]) {
     forth = options.direction === "Removed" ? 0 : forth || back || 1;
     back = options.direction === "Two-way" ? back || forth : 0;
   }
-  return [[source, target, forth], [target, source, back]];
+  return [
+    [source, target, forth],
+    [target, source, back],
+  ];
 }
 
 /**

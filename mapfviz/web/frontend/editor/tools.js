@@ -122,7 +122,17 @@ export function erase(editor, hit) {
   if (draft.terrain.isGrid) return brush(editor, hit, "erase-walls");
   if (hit.vertex) return { end: () => draft.commit("remove-vertex", { name: hit.vertex }) };
   const { edge } = hit;
-  return edge && { end: () => draft.commit("set-edges", { edges: [[...edge, 0], [edge[1], edge[0], 0]] }) };
+  return (
+    edge && {
+      end: () =>
+        draft.commit("set-edges", {
+          edges: [
+            [...edge, 0],
+            [edge[1], edge[0], 0],
+          ],
+        }),
+    }
+  );
 }
 
 /** @param {string} hint */

@@ -1,20 +1,13 @@
 // Keeps the work in the browser (see web/storage.py): one copy for this tab, and the latest of any tab for new ones.
 
+import { safely } from "../common/safely.js";
+
 const KEY = "mapfviz-work";
 const CONNECTION = "data-test-connection-state";
 
-/** A browser may forbid storage, or run out of it. @template T @param {() => T} access */
-function attempt(access) {
-  try {
-    return access();
-  } catch {
-    return null;
-  }
-}
-
 /** @param {() => Storage} storage @param {string} saved */
 function store(storage, saved) {
-  return attempt(() => {
+  return safely(() => {
     storage().setItem(KEY, saved);
     return true;
   });
@@ -42,8 +35,8 @@ export function keepWork(root, channel) {
     update({ session, restored, saved }) {
       if (!restored && answered !== session) {
         answered = session;
-        const own = latest || attempt(() => sessionStorage.getItem(KEY));
-        channel.send({ session, saved: own || attempt(() => localStorage.getItem(KEY)), sameTab: Boolean(own) });
+        const own = latest || safely(() => sessionStorage.getItem(KEY));
+        channel.send({ session, saved: own || safely(() => localStorage.getItem(KEY)), sameTab: Boolean(own) });
       }
       if (saved && saved !== latest) {
         latest = saved;
