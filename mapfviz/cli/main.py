@@ -5,9 +5,11 @@ import importlib
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from mapfviz.cli.status import ExitStatus
 from mapfviz.model.errors import InputError
+from mapfviz.solver.spawning import worker_warming_up
 
 # Each module has `add_arguments(parser)` and `run(arguments) -> ExitStatus`.
 COMMANDS = {
@@ -37,6 +39,11 @@ def _dispatch(words: list[str]) -> int:
         print("mapfviz", version("mapfviz"))
         return ExitStatus.OK
     name = words.pop(0) if words and words[0] in COMMANDS else "app"
+    with worker_warming_up("mapfviz.solver.search") if name == "solve" else nullcontext():
+        return _run(name, words)
+
+
+def _run(name: str, words: list[str]) -> int:
     command = importlib.import_module(f"mapfviz.cli.{name.replace('-', '_')}")
     parser = argparse.ArgumentParser(f"mapfviz {name}", description=COMMANDS[name], allow_abbrev=False)
     command.add_arguments(parser)

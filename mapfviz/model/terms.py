@@ -15,6 +15,9 @@ _INTEGER = re.compile(_NUMBER)
 _CELL = re.compile(r"\((0|-?[1-9][0-9]{0,8}),(0|-?[1-9][0-9]{0,8})\)")
 _COMPOUND = re.compile(rf"({_IDENTIFIER}|-?)\((.*)\)", re.DOTALL)
 _PUNCTUATION = re.compile(rf"{_STRING}|[(),]")
+# Most atoms hold only words, numbers and cells, and these split much faster.
+_FLAT_ARGUMENT = re.compile(r"[\w-]+|\([\w,-]+\)")
+_FLAT = re.compile(rf"(?:(?:{_FLAT_ARGUMENT.pattern}),)*(?:{_FLAT_ARGUMENT.pattern})")
 _ESCAPE = re.compile(r"\\(.)")
 
 Cell = tuple[int, int]
@@ -40,6 +43,8 @@ def split_term(term: str) -> tuple[str, tuple[str, ...]]:
     if not match:
         return term, ()
     inside = match[2]
+    if _FLAT.fullmatch(inside):
+        return match[1], tuple(_FLAT_ARGUMENT.findall(inside))
     arguments, depth, begin = [], 0, 0
     for token in _PUNCTUATION.finditer(inside):
         if token[0] == "(":

@@ -19,6 +19,7 @@ from mapfviz.solver.result import Defect, Solution
 
 Tuples = Sequence[tuple[str, ...]]
 
+_PLAN_PREDICATES = ("move(", "resolve(", "dl(", "leg_move(", "leg_resolve(", "waypoint(")
 EXPECTED = (
     "Expected move(Agent,From,To,Time), or move(Agent,From,To) together with resolve(First,Second,Vertex) "
     "or with clingo-dl variables (Agent,Vertex)."
@@ -39,7 +40,7 @@ def decode(
 ) -> Solution:
     """Atoms are spelled as clingo prints them. An assignment joins them as `dl/2`, as clingo-dl prints it."""
     atoms = (*atoms, *(f"dl({variable},{value})" for variable, value in (assignment or {}).items()))
-    table = by_predicate(atoms)
+    table = by_predicate(atom for atom in atoms if atom.startswith(_PLAN_PREDICATES))
     defects: list[Defect] = []
     waypoints: dict[str, tuple[int, ...]] = {}
     if table["leg_move", 4] or (table["waypoint", 3] and not table["move", 3] and not table["move", 4]):

@@ -14,7 +14,8 @@ from mapfviz.model.limits import MAX_TIME
 from mapfviz.solver.findings import Found, LimitReachedError
 from mapfviz.solver.method import Extra, Method
 
-_ARGUMENTS = ("--opt-strategy=usc,oll,3", "--opt-usc-shrink=min")
+_BY_CORES = ("--opt-strategy=usc,oll,3",)
+_BY_SMALL_CORES = (*_BY_CORES, "--opt-usc-shrink=min")  # clasp fails on this together with clingo-dl's propagator
 _DENSE_THRESHOLDS = 32
 
 
@@ -58,8 +59,12 @@ class CostSearch:
 
     def _minimise(self, deadlines: Sequence[int]) -> list[int]:
         """Solves the relaxation, and returns the agents that dropped out."""
-        files = ("search/cost.lp", *(["search/step-costs.lp"] if self.method.has_steps else []))
-        grounded = self.method.cost_program(deadlines, Extra(files, list(self._facts(deadlines)), _ARGUMENTS))
+        facts = list(self._facts(deadlines))
+        if self.method.has_steps:
+            extra = Extra(("search/cost.lp", "search/step-costs.lp"), facts, _BY_SMALL_CORES)
+        else:
+            extra = Extra(("search/cost.lp",), facts, _BY_CORES)
+        grounded = self.method.cost_program(deadlines, extra)
         dropped: list[int] = []
         costs = [0]
 

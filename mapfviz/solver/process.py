@@ -12,15 +12,13 @@ from dataclasses import dataclass
 from typing import IO, Any, cast
 
 from mapfviz.model.errors import InputError
-from mapfviz.resources import PACKAGE
 from mapfviz.solver.result import Stop
+from mapfviz.solver.spawning import new_worker
 from mapfviz.solver.worker import EXIT_DEADLINE, EXIT_MEMORY
 
 _WATCH_SECONDS = 0.25
 _LOG_BYTES = 4000
 _OUT_OF_MEMORY = ("bad_alloc", "MemoryError", "cannot allocate memory")
-# The package goes last on the path, and the working folder not at all, so that neither shadows a library.
-_BOOT = "import sys; sys.path.append(sys.argv[1]); from mapfviz.solver.worker import main; main()"
 
 
 @dataclass(frozen=True)
@@ -54,15 +52,7 @@ class Job:
         self._stopped: Stop | None = None
         self._log = b""
         self._done = threading.Event()
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT, str(PACKAGE.parent), "mapfviz-worker"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
-            # One arena keeps threads from reserving address space that counts against the cap.
-            env=os.environ | {"MALLOC_ARENA_MAX": "1", "OPENBLAS_NUM_THREADS": "1", "PYTHONHASHSEED": "0"},
-            start_new_session=True,
-        )
+        self._process = new_worker()
         threading.Thread(target=self._converse, args=(request,), daemon=True).start()
         threading.Thread(target=self._watch, args=(time_limit, memory_limit), daemon=True).start()
 

@@ -4,13 +4,13 @@ It reads one pickled request and writes pickled (kind, value) messages. It impor
 """
 
 import contextlib
+import gc
 import importlib
 import os
 import pickle
 import sys
 import threading
 import time
-import traceback
 
 from mapfviz.model.errors import InputError
 
@@ -40,7 +40,8 @@ def _exit_after(seconds: float) -> None:
     os._exit(EXIT_DEADLINE)
 
 
-def main() -> None:
+def main(preload: list[str]) -> None:
+    gc.set_threshold(50_000)  # searches build many small tuples and few cycles
     channel = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not corrupt the channel
 
@@ -48,6 +49,8 @@ def main() -> None:
         channel.write(pickle.dumps((kind, value)))
         channel.flush()
 
+    for module in preload:
+        importlib.import_module(module)
     task, arguments, time_limit, memory_limit = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_exit_when_orphaned, daemon=True).start()
     threading.Thread(target=_exit_after, args=(time_limit,), daemon=True).start()
@@ -61,10 +64,6 @@ def main() -> None:
     except MemoryError:
         os._exit(EXIT_MEMORY)
     except Exception:
-        traceback.print_exc()
+        sys.excepthook(*sys.exc_info())
         os._exit(1)
     os._exit(0)  # freeing a large ground program takes seconds
-
-
-if __name__ == "__main__":
-    main()
