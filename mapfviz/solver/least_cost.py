@@ -14,8 +14,7 @@ from mapfviz.model.limits import MAX_TIME
 from mapfviz.solver.findings import Found, LimitReachedError
 from mapfviz.solver.method import Extra, Method
 
-_BY_CORES = ("--opt-strategy=usc,oll,3",)
-_BY_SMALL_CORES = (*_BY_CORES, "--opt-usc-shrink=min")  # clasp fails on this together with clingo-dl's propagator
+_BY_CORES = ("--opt-strategy=usc,oll,3",)  # adding --opt-usc-shrink trips an assertion in clasp
 _DENSE_THRESHOLDS = 32
 
 
@@ -59,11 +58,8 @@ class CostSearch:
 
     def _minimise(self, deadlines: Sequence[int]) -> list[int]:
         """Solves the relaxation, and returns the agents that dropped out."""
-        facts = list(self._facts(deadlines))
-        if self.method.has_steps:
-            extra = Extra(("search/cost.lp", "search/step-costs.lp"), facts, _BY_SMALL_CORES)
-        else:
-            extra = Extra(("search/cost.lp",), facts, _BY_CORES)
+        files = ("search/cost.lp", *(["search/step-costs.lp"] if self.method.has_steps else []))
+        extra = Extra(files, list(self._facts(deadlines)), _BY_CORES)
         grounded = self.method.cost_program(deadlines, extra)
         dropped: list[int] = []
         costs = [0]

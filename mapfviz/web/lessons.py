@@ -58,9 +58,14 @@ def _show_contents(course: Sequence[Lesson], number: int) -> None:
 def _show_text(lesson: Lesson) -> None:
     for position, part in enumerate(lesson.parts):
         if isinstance(part, Scene):
-            kind = "primary" if part == _open_scene() else "secondary"
-            key = f"lesson-scene-{position}"
-            st.button(escape(part.label), key, on_click=_open, args=(part,), type=kind, icon=":material/open_in_new:")
+            st.button(
+                escape(part.label),
+                f"lesson-scene-{position}",
+                on_click=_open,
+                args=(part,),
+                type="primary" if part == _open_scene() else "secondary",
+                icon=":material/open_in_new:",
+            )
         elif part.strip():
             st.markdown(part)
 
