@@ -1,5 +1,6 @@
 """A piece of the user's program."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -13,5 +14,14 @@ class Excerpt(NamedTuple):
 
     @property
     def place(self) -> str:
-        lines = f"line {self.line}" if self.line == self.last_line else f"lines {self.line}–{self.last_line}"
-        return f"{lines} of {self.file}" if self.file else lines
+        return places_of([self])
+
+
+def places_of(excerpts: Sequence[Excerpt]) -> str:
+    """Such as `lines 3, 7–8`."""
+    spans = dict.fromkeys(
+        f"{line}{'' if line == last_line else f'–{last_line}'}{f' of {file}' if file else ''}"
+        for line, last_line, _, file in excerpts
+    )
+    is_one = len(spans) == 1 and excerpts[0].line == excerpts[0].last_line
+    return f"{'line' if is_one else 'lines'} {', '.join(spans)}"

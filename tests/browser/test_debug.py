@@ -70,6 +70,9 @@ def test_a_short_horizon_is_told_apart_and_its_rules_are_marked(debug):
     debug.get_by_text("More options").click()
     debug.get_by_text("Fix the horizon").click()
     debug.get_by_role("spinbutton", name="Horizon").fill("4")
+    debug.keyboard.press("Enter")
+    expect(debug.get_by_role("spinbutton", name="Horizon")).to_have_value("4")
+    settle(debug)
     press(debug, "Run")
     expect(verdict(debug)).to_contain_text("at horizon 4")
     debug.get_by_role("button", name="Ask why").click()
@@ -77,7 +80,8 @@ def test_a_short_horizon_is_told_apart_and_its_rules_are_marked(debug):
     expect(findings(debug)).to_contain_text("Agents a and b together have no model")
     expect(blamed(debug).last).to_have_text(":- move(_,U,V,T), move(_,V,U,T).")
     expect(debug.locator(".message.blamed").last).to_contain_text("(0,1),(1,1),2)")
-    expect(debug.locator("path.highlight, rect.highlight").first).to_be_attached()
+    choose(debug, "On the map", "line 8")
+    expect(debug.locator(".arrow.highlight")).to_have_count(2)
 
 
 def test_a_cycle_among_edges_is_shown(debug):
@@ -116,6 +120,7 @@ def test_the_largest_rule_is_charted_and_its_text_stays_text(debug):
 def test_endless_grounding_ends_at_the_limit_and_is_traced_to_its_rule(debug):
     debug.get_by_text("More options").click()
     debug.get_by_role("spinbutton", name="Time limit").fill("8")
+    debug.keyboard.press("Enter")
     replace_text(debug, "n(0).\nn(X+1) :- n(X).")
     settle(debug)
     press(debug, "Run")

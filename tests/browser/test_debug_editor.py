@@ -81,6 +81,9 @@ def test_edits_outlive_a_reload_another_page_and_another_start(debug):
     expect(lines(debug)).to_have_text(["first."])
     settle(debug)
     replace_text(debug, "second.")
+    # Unlike a hand, the test could click before Streamlit's next timer, which is when it sends the text.
+    debug.mouse.move(0, 0)
+    debug.evaluate("new Promise((resolve) => setTimeout(resolve, 50))")
     go_to(debug, "Workbench")
     expect(editor(debug)).to_have_count(0)
     expect(lines(open_debug(debug))).to_have_text(["second."])

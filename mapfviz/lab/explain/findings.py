@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from textwrap import indent
 from typing import Literal, NamedTuple
 
-from mapfviz.lab.excerpt import Excerpt
+from mapfviz.lab.excerpt import Excerpt, places_of
 from mapfviz.model.problem import Edge, Problem
 from mapfviz.solver.result import Remark, Solution
 
@@ -57,8 +57,10 @@ class Reason:
 
     @property
     def summary(self) -> str:
-        places = ", ".join(culprit.rule.place for culprit in self.culprits)
-        return f"L{places[1:]}: {self.message[0].lower()}{self.message[1:]}" if places else self.message
+        if not self.culprits:
+            return self.message
+        places = places_of([culprit.rule for culprit in self.culprits])
+        return f"{places[0].upper()}{places[1:]}: {self.message[0].lower()}{self.message[1:]}"
 
     @property
     def listing(self) -> str:

@@ -118,7 +118,7 @@ def _reasons(subject: Subject, problem: Problem, horizon: int | None) -> Iterato
     instances = inquiry.blame(inquiry.instances_of(rules)) or []
     yield Reason(f"{message} Fewer of the ground instances may do.", inquiry.culprits(rules, instances), cycle=cycle)
     instances = minimal(instances, inquiry.blame)
-    message += f" A minimal set of their ground instances has {len(instances):,}." if len(instances) > 1 else ""
+    message += f" Neither can a minimal set of {len(instances):,} ground instances." if len(instances) > 1 else ""
     yield Reason(message, inquiry.culprits(rules, instances), minimal=True, cycle=cycle)
 
 

@@ -21,7 +21,7 @@ _PATIENCE_SECONDS = 0.7  # a job this quick is shown without another rerun
 
 
 def receive_code() -> None:
-    """Takes in what was typed. Call it before anything reads the workspace."""
+    """Takes in what was typed. The shell calls it before anything reads the workspace."""
     if state.session().restored:  # or the work that the browser has kept would overwrite newer keystrokes
         components.receive(_KEY, _apply)
 
@@ -71,7 +71,6 @@ def show_code_editor(
     annotations: Iterable[Annotation] = (), *, original: str | None = None, height: int | None = None
 ) -> None:
     """At most once a page. `original` is what Changes compares with; without a height it fills the window."""
-    receive_code()
     encoding = current_encoding()
     place = st.container()
     messages = dict.fromkeys([*annotations, *_clingos_messages()])

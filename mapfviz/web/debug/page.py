@@ -9,21 +9,21 @@ from mapfviz.model.errors import InputError
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.web import jobs, state
 from mapfviz.web.debug.annotations import Annotation
-from mapfviz.web.debug.editor import TOOL, receive_code, show_code_editor
+from mapfviz.web.debug.editor import TOOL, show_code_editor
 from mapfviz.web.debug.judge import show_judge
 from mapfviz.web.debug.slow import show_slow
 from mapfviz.web.debug.starts import start_from, starts
 from mapfviz.web.debug.why import ask_no_model, show_no_model, show_this_plan
 from mapfviz.web.text import escape, showing_errors
+from mapfviz.web.widgets import tied
 from mapfviz.web.workbench import show_workbench
 
 _SOLVING = "debug-solving"
-_START = "debug-start"
 _UPLOADS = "debug-uploads"
 
 
 def _ask_why() -> None:
-    st.session_state[TOOL] = "No model?"
+    _open_tool("No model?")
     ask_no_model()
 
 
@@ -52,17 +52,15 @@ _TOOLS = {
 }
 
 
-def _take_choice() -> None:
-    """In the page's body and not in a callback, which would come before the last keystrokes are taken in."""
-    if choice := st.session_state.get(_START):
-        start_from(starts()[choice])
-        st.session_state[_START] = None
-        st.rerun()
+def _open_tool(tool: str | None) -> None:
+    if tool:
+        st.session_state[TOOL] = tool
 
 
 def _show_files() -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
-        st.selectbox("Start from", starts(), None, key=_START, placeholder="Start from…", label_visibility="collapsed")
+        choice = tied("debug-start", None, lambda chosen: start_from(starts()[chosen]), "index")
+        st.selectbox("Start from", starts(), placeholder="Start from…", label_visibility="collapsed", **choice)
         uploads = st.session_state.get(_UPLOADS, 0)
         with st.popover("Upload", icon=":material/upload:", key=f"{_UPLOADS}-popover-{uploads}"):
             upload = st.file_uploader("An encoding to edit", key=f"{_UPLOADS}-{uploads}")
@@ -79,25 +77,24 @@ def _follow_solve() -> None:
     """A solve that the sidebar has started is shown, whichever tool was open."""
     ticket = jobs.ticket(state.SOLVE)
     if ticket and ticket is not st.session_state.get(_SOLVING):
-        st.session_state[TOOL] = "Run"
+        _open_tool("Run")
     st.session_state[_SOLVING] = ticket
 
 
 def show() -> None:
-    receive_code()
-    _take_choice()
     _follow_solve()
     st.html(Path(__file__).with_name("debug.css"))
-    st.session_state.setdefault(TOOL, "Run")
+    tool: str = st.session_state.get(TOOL, "Run")
     annotations: list[Annotation] = []
     with st.container(key="debug"):
         code, tools = st.columns([47, 53])
     with code:
         _show_files()
     with tools:
-        st.segmented_control("Tool", _TOOLS, key=TOOL, required=True, label_visibility="collapsed", width="stretch")
-        tool: str = st.session_state[TOOL]
+        choice = tied(TOOL, tool, _open_tool, "default")
+        with st.container(key="debug-tools"):
+            st.segmented_control("Tool", _TOOLS, required=True, label_visibility="collapsed", width="stretch", **choice)
         with st.container(key=f"debug-{list(_TOOLS).index(tool)}"), showing_errors():
             annotations = _TOOLS[tool]()
-    with code:
+    with code:  # last, since the tool says which lines to mark
         show_code_editor(annotations)

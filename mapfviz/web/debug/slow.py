@@ -3,6 +3,7 @@
 import streamlit as st
 
 from mapfviz.figures.ground_size import MOST_BARS, bar_chart
+from mapfviz.lab.excerpt import places_of
 from mapfviz.lab.explain.findings import GroundSize
 from mapfviz.web import jobs
 from mapfviz.web.debug import questions
@@ -24,9 +25,9 @@ def show_slow() -> list[Annotation]:
         size: GroundSize = answer.value or GroundSize()
         if not answer.current:
             questions.show_outdated()
-        elif size.unfinished or not size.rules:
-            places = ", ".join(rule.place for rule in size.unfinished)
-            st.error(escape(f"The grounding {f'of {places} ' if places else ''}did not finish. {answer.stop}"))
+        elif size.unfinished or (answer.stop and not size.rules):
+            where = f" of {places_of(size.unfinished)}" if size.unfinished else ""
+            st.error(escape(f"The grounding{where} did not finish. {answer.stop}"))
         else:
             st.info(escape(_summary(size) + f" {answer.stop}"))
         if size.notes:
@@ -37,6 +38,8 @@ def show_slow() -> list[Annotation]:
 
 
 def _summary(size: GroundSize) -> str:
+    if not size.rules:
+        return "The encoding has no rules."
     total, largest = sum(rule.statements for rule in size.rules), size.rules[0]
     atoms = sum(predicate.facts + predicate.open_atoms for predicate in size.predicates)
     return (

@@ -13,10 +13,12 @@ from mapfviz.web.debug.annotations import Annotation, of_reasons, of_remarks
 from mapfviz.web.debug.reasons import choose_marked, highlights_of, show_listing, show_summaries
 from mapfviz.web.player import show_player
 from mapfviz.web.text import escape
+from mapfviz.web.widgets import tied_choice
 
 _NO_MODEL = "debug-no-model"
 _THIS_PLAN = "debug-this-plan"
 _BUILT_IN = "debug-built-in"
+_SOURCE = "debug-source"
 _SOURCES = {
     "vanilla": "The plan of vanilla",
     "order-dc": "The plan of order-dc",
@@ -97,13 +99,12 @@ def _candidate(source: str) -> Solution | None:
 def show_this_plan() -> list[Annotation]:
     problem, _, settings = questions.current_question()
     run = state.run()
-    first = "last" if run and run.opened else "vanilla"
+    source: str = st.session_state.get(_SOURCE, "last" if run and run.opened else "vanilla")
     with st.container(key="findings"):
         row = st.container(horizontal=True, wrap=False)
         button = row.container(width="content")
-        source = row.selectbox(
-            "Which plan", _SOURCES, list(_SOURCES).index(first), _SOURCES.__getitem__, label_visibility="collapsed"
-        )
+        choice = tied_choice(_SOURCE, list(_SOURCES), source, lambda chosen: st.session_state.update({_SOURCE: chosen}))
+        row.selectbox("Which plan", format_func=_SOURCES.__getitem__, label_visibility="collapsed", **choice)
         candidate = _candidate(source)
         answer = questions.follow(_THIS_PLAN, "Explaining")
         # The player says which plan is on screen only once it is drawn, so this is what it said last time.

@@ -31,6 +31,8 @@ class CodeEditor {
     this.element = html("div", { class: "code" }, bar);
     root.append(this.element);
     new ResizeObserver(() => this.#fit()).observe(document.documentElement);
+    // A click elsewhere may start a solve or leave the page, and must come after the last keystrokes.
+    for (const type of ["pointerleave", "focusout"]) this.element.addEventListener(type, () => this.#flush());
     // Streamlit cannot see that the focus is in a text field here, and would take letters for its shortcuts.
     for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, (event) => event.stopPropagation());
   }
@@ -63,9 +65,6 @@ class CodeEditor {
       cm.EditorView.scrollHandler.of(centreInside),
       cm.EditorView.contentAttributes.of({ "aria-label": "Encoding text" }),
       cm.EditorView.updateListener.of((update) => update.docChanged && this.#changed()),
-      // A click elsewhere may start a solve, which must get the text as it stands.
-      cm.EditorView.domEventHandlers({ blur: () => this.#flush() }),
-      cm.EditorView.updateListener.of(({ view, docChanged }) => docChanged && !view.hasFocus && this.#flush()),
     ];
   }
 
@@ -76,6 +75,7 @@ class CodeEditor {
     if (this.#text === this.#data.text && !this.channel.pending.length) return;
     keepDraft(this.#data.text, this.#text);
     this.#timer = setTimeout(() => this.#send(), PAUSE_MS);
+    if (!this.view.hasFocus) this.#flush();
   }
 
   #flush() {
