@@ -32,16 +32,7 @@ class MapPicture:
 
     def backdrop(self) -> Iterator[Shape]:
         few = len(self._colours) <= _FEW_AGENTS
-        yield from self._terrain.shapes(self._routes(0.65 if few else 0.4))
-        side = 0.82 * (self._mark if few else max(self._terrain.size, 7))
-        for name, _, goal in self._story.problem.agents:
-            colour, point, tag = self._colours[name], self._terrain.points[goal], self._tags[name]
-            yield Box(
-                point, side, side, side * 0.22, tint(colour, self._theme.floor, 0.12), colour, max(1.2, side / 17)
-            )
-            if few:
-                ink = tint(colour, self._theme.ink, 0.7)
-                yield Text(point, tag, side * min(0.52, 1 / len(tag or " ")), ink, bold=True)
+        yield from self._terrain.shapes(self._routes(0.65 if few else 0.4), self._goals(few))
         for event in sorted(self._story.waypoints):
             x, y = self._point(event)
             yield diamond((x + 0.31 * self._mark, y - 0.32 * self._mark), 0.16 * self._mark, self._colours[event.agent])
@@ -79,6 +70,18 @@ class MapPicture:
             return self._mark
         nearest = min((dist(point, other) for other in others if other != point), default=inf)
         return min(self._mark, max(nearest, self._terrain.size) / 0.7)
+
+    def _goals(self, few: bool) -> Iterator[Shape]:
+        """On a crowded map, they are small and have no labels."""
+        side = 0.82 * (self._mark if few else max(self._terrain.size, 7))
+        for name, _, goal in self._story.problem.agents:
+            colour, point, tag = self._colours[name], self._terrain.points[goal], self._tags[name]
+            yield Box(
+                point, side, side, side * 0.22, tint(colour, self._theme.floor, 0.12), colour, max(1.2, side / 17)
+            )
+            if few:
+                ink = tint(colour, self._theme.ink, 0.7)
+                yield Text(point, tag, side * min(0.52, 1 / len(tag or " ")), ink, bold=True)
 
     def _routes(self, strength: float) -> Iterator[Shape]:
         """Each is shifted a little, so that routes side by side stay apart."""

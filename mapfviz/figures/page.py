@@ -17,7 +17,7 @@ _PAGE_STYLE = f"""
 :root {{ color-scheme: light dark; }}
 body {{ margin: 10px 14px; background: {LIGHT.paper}; }}
 @media (prefers-color-scheme: dark) {{ body {{ background: {DARK.paper}; }} }}
-h1 {{ margin: 0 0 8px; font: 600 17px/24px system-ui, sans-serif; }}
+h1 {{ margin: 0 0 8px; font: 600 17px/24px Arial, Helvetica, sans-serif; }}
 """
 
 

@@ -38,17 +38,18 @@ class TerrainPicture:
         self.width, self.height = rim + across * scale, rim + down * scale
         self.points = {vertex: self._pixel(*place) for vertex, place in places.items()}
 
-    def shapes(self, routes: Iterable[Shape]) -> Iterator[Shape]:
-        """The routes go above the edges, but under all that says something about them."""
+    def shapes(self, routes: Iterable[Shape], goals: Iterable[Shape]) -> Iterator[Shape]:
+        """Routes and goals go above the edges, but under their durations and arrows."""
         if self._frame:
             yield from self._cells(self._frame)
             yield from self._rulers(self._frame)
         links = list(self._links())
         yield from (shape for shape in links if isinstance(shape, Line))
         yield from routes
-        yield from (shape for shape in links if not isinstance(shape, Line))
         if not self._frame:
             yield from self._vertices()
+        yield from goals
+        yield from (shape for shape in links if not isinstance(shape, Line))
 
     def _links(self) -> Iterator[Shape]:
         edges = self._problem.edges

@@ -19,7 +19,7 @@ _STYLES = {
     "moves": (0.7, 1.0, ""),
     "is there": (0.7, 1.0, ""),
     "waits": (0.7, 0.6, "/"),
-    "has arrived": (0.15, 0.6, ""),
+    "stays": (0.15, 0.6, ""),
     "safety period": (0.3, 0.4, ""),
 }
 _MOMENT = 0.006  # of the whole time: the width that shows a visit without a wait
@@ -61,7 +61,7 @@ def _doings(story: Story, row: int, event: Event) -> Iterator[_Bar]:
         end = story.arrivals[onward]
         yield _Bar("moves", row, agent, depart, end, f"{agent} moves {vertex} → {onward.vertex}, {depart} to {end}")
     elif arrive < story.end:
-        yield _Bar("has arrived", row, agent, arrive, story.end, f"{agent} stays at {vertex} from {arrive}")
+        yield _Bar("stays", row, agent, arrive, story.end, f"{agent} stays at {vertex} from {arrive}")
 
 
 def _stay(story: Story, row: int, event: Event) -> Iterator[_Bar]:
@@ -92,7 +92,7 @@ def _figure(story: Story, rows: Sequence[str], bars: Sequence[_Bar]) -> go.Figur
             base=[bar.begin for bar in group],
             x=[bar.end - bar.begin for bar in group],
             width=thickness,
-            marker={"color": [colours[bar.agent] for bar in group], **style},
+            marker={"color": [colours[bar.agent] for bar in group], "line_width": 1, **style},
             hovertext=[_as_text(bar.words) for bar in group],
             hoverinfo="text",
         )
@@ -106,7 +106,9 @@ def _figure(story: Story, rows: Sequence[str], bars: Sequence[_Bar]) -> go.Figur
         height=150 + len(rows) * (36 if len(rows) < 10 else 20),
         margin={"l": 10, "r": 10, "t": 30, "b": 10},
         legend={"orientation": "h", "yanchor": "bottom", "y": 1},
-        font_size=15,
+        legend_font_size=15,
+        xaxis_tickfont_size=15,
+        yaxis_tickfont_size=15,
     )
     return figure
 

@@ -34,6 +34,12 @@ class Refusal(NamedTuple):
     cycle: tuple[Constraint, ...] = ()
 
 
+def _deadlock_words(deadlock: DeadlockError) -> str:
+    turns = [edge.turn for edge in deadlock.cycle if edge.turn]
+    waits = ", and ".join(f"{second.agent} for {first.agent} at {first.vertex}" for first, second in turns)
+    return f"Deadlock, so the plan is unchanged. Each would wait: {waits}. The cycle is {deadlock}."
+
+
 class Variants:
     """Takes the requests of the player's frontend. `semantics` is the setting that plans are checked under."""
 
@@ -71,7 +77,7 @@ class Variants:
         except InputError as error:
             self.refusal = Refusal(str(error))
         except DeadlockError as deadlock:
-            self.refusal = Refusal(f"Deadlock: each event would have to wait for the last. {deadlock}", deadlock.cycle)
+            self.refusal = Refusal(_deadlock_words(deadlock), deadlock.cycle)
 
     @property
     def _current(self) -> Variant:

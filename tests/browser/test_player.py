@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mapfviz.figures.story import Story
+from mapfviz.model.plan import Plan
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 from mapfviz.solver.decoding import decode
 from tests import stories
@@ -262,6 +263,20 @@ def test_a_panel_can_take_all_the_room(player):
     expect(player.surface).to_be_visible()
 
 
+def test_full_screen(player):
+    player.press("Full screen")
+    expect(player.page.locator(".player:fullscreen")).to_be_visible()
+    player.keys("f")
+    expect(player.page.locator(".player:fullscreen")).to_have_count(0)
+
+
+def test_neighbours_on_small_cells_shrink_rather_than_overlap(show):
+    player = show(stories.crossing(2, 60))
+    assert player.values(".agent.squeezed", "data-agent") == ["r1", "r2"]
+    upper, lower = (player.find(f'.agent[data-agent="{name}"] circle').bounding_box() for name in ("r1", "r2"))
+    assert lower["y"] - upper["y"] > 0.8 * upper["height"]
+
+
 def test_a_narrow_player_shows_one_panel_at_a_time(player):
     player.page.set_viewport_size({"width": 540, "height": 700})
     expect(player.node("a@(0,2)")).to_be_hidden()
@@ -274,6 +289,13 @@ def test_the_theme_follows_the_page(player):
     expect(player.root).to_have_attribute("data-theme", "light")
     player.page.emulate_media(color_scheme="dark")
     expect(player.root).to_have_attribute("data-theme", "dark")
+
+
+def test_a_plan_without_agents_shows_its_map(show):
+    player = show(stories.story_of(replace(PAPER, agents=()), Plan({})))
+    player.press("Play")
+    player.tab("Rounds")
+    expect(player.root.get_by_label("Clock")).to_have_text("t = 0 / 0")
 
 
 def test_names_stay_text(show):

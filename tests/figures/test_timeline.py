@@ -15,7 +15,7 @@ def test_agents_move_wait_and_stay():
     figure = agent_timeline(stories.paper())
     assert bars(figure, "waits") == [("b", 0, 3)]
     assert bars(figure, "moves")[4:] == [("b", 3, 4), ("b", 4, 5), ("b", 5, 6)]
-    assert bars(figure, "has arrived") == [("a", 4, 6)]
+    assert bars(figure, "stays") == [("a", 4, 6)]
 
 
 def test_shared_vertices_come_first_with_their_safety_periods():

@@ -3,15 +3,15 @@
 import { fill, shorten, svg } from "../common/dom.js";
 import { agentMark, place } from "../common/marks.js";
 import { between, distance } from "../common/terrain.js";
+import { keepApart } from "./crowding.js";
 import { arrow, at, outline } from "./map-shapes.js";
 import { blockerOf } from "./words.js";
 
 /** @typedef {import("../common/terrain.js").Point} Point */
 /** @typedef {import("./plan.js").Event} Event */
-/** @typedef {{agent: import("./plan.js").Agent, disc: SVGElement, point: Point, event?: Event, squeeze?: number}} Actor */
+/** @typedef {{agent: import("./plan.js").Agent, disc: SVGElement, point: Point, event?: Event, look?: string}} Actor */
 
 const MOST_BUBBLES = 4;
-const MOST_KEPT_APART = 300;
 
 export class Actors {
   /** @type {Actor[]} */
@@ -23,14 +23,14 @@ export class Actors {
   /** @type {{time: number | null, shape: SVGElement}[]} */
   #faults = [];
   #waitsShown = "";
-  #layers = { timers: svg("g"), waits: svg("g"), discs: svg("g"), faults: svg("g"), atoms: svg("g"), words: svg("g") };
+  #layers = { timers: svg("g"), waits: svg("g"), atoms: svg("g"), discs: svg("g"), faults: svg("g"), words: svg("g") };
 
   /** @param {import("./session.js").Session} session @param {import("../common/map-view.js").MapView} view */
   constructor(session, view) {
     this.session = session;
     this.view = view;
     view.addLayer().append(...Object.values(this.#layers));
-    view.element.addEventListener("viewchange", () => this.#keepApart());
+    view.element.addEventListener("viewchange", () => keepApart(this.#actors, this.view));
     session.on("plan", () => this.#cast());
     session.on("time", () => this.#move());
     session.on("light", () => this.#light());
@@ -103,7 +103,7 @@ export class Actors {
     for (const fault of this.#faults) {
       fault.shape.classList.toggle("now", fault.time === null || (time > fault.time - 1 && time < fault.time + 0.5));
     }
-    this.#keepApart();
+    keepApart(this.#actors, this.view);
     this.#drawTimers(time);
     this.#drawWaits(plan.waiting(time), time);
   }
@@ -118,26 +118,6 @@ export class Actors {
       agents.forEach((name, index) => shifts.set(name, (index ? 0.2 : -0.2) * nearness * this.session.terrain.unit));
     }
     return shifts;
-  }
-
-  /** On small cells, discs are larger than life. Near each other they shrink, so that only a collision overlaps. */
-  #keepApart() {
-    const { size, scale, smallestMark } = this.view;
-    const least = (1.4 * size) / smallestMark;
-    const others = least < 1 && this.#actors.length <= MOST_KEPT_APART ? this.#actors : [];
-    for (const actor of this.#actors) {
-      let nearest = Infinity;
-      for (const { point } of others) {
-        const [dx, dy] = [point[0] - actor.point[0], point[1] - actor.point[1]];
-        if (dx || dy) nearest = Math.min(nearest, dx * dx + dy * dy);
-      }
-      const fitting = (Math.sqrt(nearest) * scale) / (0.7 * smallestMark);
-      const squeeze = Math.min(1, Math.round(Math.max(fitting, least) * 20) / 20);
-      if (squeeze === actor.squeeze) continue;
-      actor.squeeze = squeeze;
-      actor.disc.style.setProperty("--squeeze", String(squeeze));
-      actor.disc.classList.toggle("squeezed", squeeze < 0.7);
-    }
   }
 
   /** A vertex is closed through its safety period, so its dial runs out just when the next agent may arrive. @param {number} time */

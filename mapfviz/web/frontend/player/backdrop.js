@@ -69,10 +69,10 @@ export class Backdrop {
     );
   }
 
-  /** @param {string} name @param {string[]} vertices */
-  #corridor(name, vertices) {
+  /** @param {string} name @param {string[]} vertices @param {string} [kind] */
+  #corridor(name, vertices, kind = "corridor") {
     const style = `--agent:${this.session.agents.get(name)?.colour}`;
-    return svg("path", { class: "corridor", "data-agent": name, d: areaOf(this.session.terrain, vertices), style });
+    return svg("path", { class: kind, "data-agent": name, d: areaOf(this.session.terrain, vertices), style });
   }
 
   /** @returns {[string, string[]][]} */
@@ -106,7 +106,7 @@ export class Backdrop {
     const { terrain, lit } = this.session;
     const corridors = this.#corridors().filter(([name]) => lit.agents.has(name));
     fill(this.#selection, [
-      ...corridors.map(([name, vertices]) => this.#corridor(name, vertices)),
+      ...corridors.map(([name, vertices]) => this.#corridor(name, vertices, "corridor lit")),
       ...Array.from(lit.agents, (name) => this.#route(name, "route lit")),
       ...Array.from(lit.vertices, (vertex) => outline(terrain, vertex, { class: "spot" })),
     ]);

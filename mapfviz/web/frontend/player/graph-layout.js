@@ -12,6 +12,7 @@ import { distinctSorted, lastAtMost } from "./plan.js";
 const LEAST_LANE = 38;
 const LEAST_COMPACT_LANE = 22;
 const LEAST_COLUMN = 9;
+const WIDEST_COLUMN = 120;
 const LETTER = 7.6;
 
 /** @param {Event} event */
@@ -124,7 +125,8 @@ export class Layout {
       this.#columns = columns;
       return columns[columns.length - 1] + margin;
     };
-    let [low, high] = [0, room / Math.max(1, this.#times[this.#times.length - 1])];
+    const width = Math.min(room, this.#times.length * WIDEST_COLUMN);
+    let [low, high] = [0, width / Math.max(1, this.#times[this.#times.length - 1])];
     const halvings = place(0) < room ? 12 : 0;
     for (let round = 0; round < halvings; round++) {
       const middle = (low + high) / 2;

@@ -88,7 +88,6 @@ export class Stage {
       ...this.#faultItems,
       unlisted > 0 && html("p", {}, `and ${counted(unlisted, "later conflict")}`),
     ]);
-    this.#faults.hidden = !faults.length;
     this.#caption.hidden = !plan;
     this.#captionKey = "";
   }

@@ -92,7 +92,7 @@ export class Table {
 
   /** An estimate, since only the cells in sight exist. @param {Event} event @param {boolean} tall */
   #widthOf(event, tall) {
-    const digits = (/** @type {number} */ number) => String(number).length * 8;
+    const digits = (/** @type {number} */ number) => String(number).length * 8.3;
     const name = nodeText(event).length * 6.8;
     let times = digits(event.arrive) * (tall ? 1.3 : 1);
     if (this.#round !== undefined) times += digits(event.arrive) + 24;

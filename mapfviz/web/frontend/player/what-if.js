@@ -6,12 +6,7 @@ import { turnInWords } from "./words.js";
 
 /** @typedef {import("./plan.js").Edge} Edge */
 
-const SETTINGS = [
-  ["swap", "swap: vertex and swap only"],
-  ["edge-follow", "edge-follow: σ = δ − 1"],
-  ["follow", "follow: σ = δ"],
-  ["safety", "safety: σ = D"],
-];
+const SETTINGS = ["swap", "edge-follow", "follow", "safety"];
 const MOST_TURNS = 300;
 
 export class WhatIf {
@@ -36,7 +31,8 @@ export class WhatIf {
       else if (this.period.reportValidity()) recheck(`safety=${this.period.valueAsNumber}`);
     };
     /** @type {HTMLSelectElement} */
-    this.setting = chooser("Check under", SETTINGS, changeSetting);
+    this.setting = chooser("Check under", [], changeSetting);
+    this.setting.title = "The safety period σ after a move of duration δ: 0, δ − 1, δ, or a number of your choice";
     /** @type {HTMLInputElement} */
     this.period = numberField("Safety period to check", 1, 0, changeSetting);
     /** @type {HTMLSelectElement} */
@@ -72,11 +68,11 @@ export class WhatIf {
     offer(this.agent, agentOptions(agents));
     if (channel.pending.length || !plan) return;
     const [kind, period] = plan.scene.conflicts.split("=");
-    const ready = Object.keys(data.rechecks ?? {}).map((setting) => [setting, setting]);
-    offer(this.setting, data.whatIf ? SETTINGS : ready);
+    const options = (data.whatIf ? SETTINGS : Object.keys(data.rechecks)).map((setting) => [setting, setting]);
+    offer(this.setting, options);
     this.setting.value = data.whatIf ? kind : plan.scene.conflicts;
     this.period.hidden = !data.whatIf || !period;
-    if (period) this.period.value = period;
+    if (period && !this.period.matches(":focus")) this.period.value = period; // the user may be typing
   }
 
   /** @param {string} tool */
