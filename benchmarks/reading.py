@@ -5,6 +5,7 @@
 Linear reading gives a ratio of about 10, or less where a fixed cost such as starting a worker counts.
 """
 
+import gc
 import resource
 from collections.abc import Iterator
 from time import process_time
@@ -18,7 +19,7 @@ from mapfviz.model.problem import Agent, Problem, grid_problem
 from mapfviz.model.terms import cell_name
 from mapfviz.solver.result import Solution
 
-REPEATS = 3
+REPEATS = 7
 OVERSIZED = {
     "vertex(1..2000000000).": "vertex(1..2000000000).",
     "endless recursion": "vertex(0). vertex(V+1) :- vertex(V).",
@@ -54,6 +55,7 @@ def cases(factor: int) -> Iterator[tuple[str, list[InputFile], Problem | None]]:
 def seconds(files: list[InputFile], onto: Problem | None) -> float:
     times = []
     for _ in range(REPEATS):
+        gc.collect()
         began = processor_seconds()
         read(files, onto=onto)
         times.append(processor_seconds() - began)

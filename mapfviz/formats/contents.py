@@ -1,11 +1,14 @@
-"""Sorts what a set of files holds into graphs, agents, plans and the rest. `reading` puts those together."""
+"""Sorts what a set of files holds into graphs, agents, plans and the rest. `reading` puts those together.
+
+A format's module is imported when a file needs it, because start-up time counts in every solve.
+"""
 
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from mapfviz.formats import asprilo, cbs, clingo_output, facts, lacam, movingai, plan_json, robot_yaml
+from mapfviz.formats import facts
 from mapfviz.formats.document import Node, parse_json
 from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
 from mapfviz.formats.files import InputFile, blaming
@@ -13,11 +16,13 @@ from mapfviz.formats.logic import MOVE_PREDICATES, Source, Table, facts_of
 from mapfviz.formats.options import Choices, ReadOptions
 from mapfviz.formats.programs import split_program
 from mapfviz.formats.recognition import recognise
-from mapfviz.formats.workspace import Workspace, read_workspace
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.solver.decoding import by_predicate
 from mapfviz.solver.settings import UserEncoding
+
+if TYPE_CHECKING:
+    from mapfviz.formats.workspace import Workspace
 
 Part = TypeVar("Part")
 
@@ -47,7 +52,7 @@ class Contents:
     graphs: list[Found[Problem]] = field(default_factory=list)
     teams: list[Found[Team]] = field(default_factory=list)
     drafts: list[Found[Draft]] = field(default_factory=list)
-    workspaces: list[Found[Workspace]] = field(default_factory=list)
+    workspaces: "list[Found[Workspace]]" = field(default_factory=list)
     encodings: list[Found[UserEncoding]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     _programs: list[Source] = field(default_factory=list)
@@ -69,6 +74,8 @@ class Contents:
         with blaming(file.name):
             match recognise(text):
                 case "map":
+                    from mapfviz.formats import movingai
+
                     map_text, scenario = movingai.split_off_scenario(text)
                     self.graphs.append(Found(file.name, movingai.read_map(map_text)))
                     if scenario:
@@ -76,15 +83,21 @@ class Contents:
                 case "scenario":
                     self._add_scenario(file.name, text)
                 case "cbs":
+                    from mapfviz.formats import cbs
+
                     self.drafts.append(Found(file.name, cbs.read_plan(text)))
                 case "lacam":
+                    from mapfviz.formats import lacam
+
                     self.drafts.append(Found(file.name, lacam.read_plan(text)))
                 case "clingo":
+                    from mapfviz.formats import clingo_output
+
                     self._add_answers(file.name, clingo_output.read_answers(text))
                 case "json":
                     self._add_document(file.name, parse_json(text))
                 case "yaml":
-                    from mapfviz.formats.yaml_document import parse_yaml  # other files start faster without it
+                    from mapfviz.formats.yaml_document import parse_yaml
 
                     self._add_document(file.name, parse_yaml(text))
                 case "program":
@@ -96,10 +109,15 @@ class Contents:
                         self.encodings.append(Found(file.name, UserEncoding(encoding, name)))
 
     def _add_scenario(self, source: str, text: str) -> None:
+        from mapfviz.formats import movingai
+
         scenario = movingai.read_scenario(text)
         self.teams.append(Found(source, Team(scenario.agents, is_scenario=True, map_name=scenario.map_name)))
 
     def _add_document(self, source: str, document: Node) -> None:
+        from mapfviz.formats import clingo_output, plan_json, robot_yaml
+        from mapfviz.formats.workspace import read_workspace
+
         keys = {key.lower() for key, _ in document.entries()}
         if "format" in keys:
             workspace = read_workspace(document)
@@ -127,9 +145,7 @@ class Contents:
         for atoms in answers:
             table = by_predicate(atoms)
             self._answers.append(Found(source, table))
-            self.drafts.append(
-                Found(source, asprilo.read_plan(table) if table["occurs", 3] else AnswerSet(table, atoms))
-            )
+            self.drafts.append(Found(source, _asprilo_plan(table) if table["occurs", 3] else AnswerSet(table, atoms)))
 
     def _add_programs(self) -> None:
         """Programs are grounded together, as clingo would, so rules and plans may be spread over files."""
@@ -139,7 +155,7 @@ class Contents:
         with blaming(source):
             table = facts_of(self._programs, self.options.constants)
             if table["occurs", 3]:
-                self.drafts.append(Found(source, asprilo.read_plan(table)))
+                self.drafts.append(Found(source, _asprilo_plan(table)))
             elif any(table[signature] for signature in MOVE_PREDICATES) or self._declares_moves():
                 self.drafts.append(Found(source, AnswerSet(table)))
             elif not any(table.values()):
@@ -159,6 +175,8 @@ class Contents:
                 self.graphs.append(Found(source, facts.read_graph(table, self._programs, self.notes)))
             team = Team(facts.read_agents(table, self.notes), axes_open=True)
         else:
+            from mapfviz.formats import asprilo
+
             self.graphs.append(Found(source, asprilo.read_graph(table)))
             actions = next((draft.part for draft in self.drafts if isinstance(draft.part, asprilo.Actions)), None)
             team = Team(*asprilo.read_agents(table, self.options.goals, actions, self.notes))
@@ -175,3 +193,9 @@ class Contents:
         for team in self.teams[:1]:
             if team.source in folders and os.path.isfile(path := folders[team.source] / team.part.map_name):
                 self._add_file(InputFile.at(path))
+
+
+def _asprilo_plan(table: Table) -> Draft:
+    from mapfviz.formats import asprilo
+
+    return asprilo.read_plan(table)

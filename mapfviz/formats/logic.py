@@ -103,9 +103,12 @@ def ground_facts(sources: Sequence[Source], constants: Mapping[str, str]) -> Tab
         job.cancel()
     outcome = job.outcome()
     if outcome.stopped:
-        limit = time_limit if overdue else time_limit + _SECONDS_TO_COPY
-        cause = f"Reading did not finish. {describe_stop('time' if overdue else outcome.stopped, limit, memory_limit)} {_SIZE_LIMITS}"
-        raise InputError(cause, ", ".join(source.name for source in sources))
+        if overdue:
+            reason = describe_stop("time", time_limit, memory_limit)
+        else:
+            reason = describe_stop(outcome.stopped, time_limit + _SECONDS_TO_COPY, memory_limit)
+        names = ", ".join(source.name for source in sources)
+        raise InputError(f"Reading did not finish. {reason} {_SIZE_LIMITS}", names)
     return defaultdict(list, cast(Table, outcome.value))
 
 

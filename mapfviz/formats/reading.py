@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import PurePath
+from typing import TYPE_CHECKING
 
 from mapfviz.formats import directions
 from mapfviz.formats.contents import Contents, Found, Part, Team
@@ -10,13 +11,15 @@ from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
 from mapfviz.formats.files import InputFile, blaming
 from mapfviz.formats.grids import transposed
 from mapfviz.formats.options import GOAL_RULES, Choices, ReadOptions
-from mapfviz.formats.workspace import Workspace
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_TIME
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import SWAP, Semantics
 from mapfviz.solver.result import Solution
 from mapfviz.solver.settings import UserEncoding
+
+if TYPE_CHECKING:
+    from mapfviz.formats.workspace import Workspace
 
 __all__ = ["GOAL_RULES", "Choices", "InputFile", "Opened", "ReadOptions", "read"]
 
@@ -32,7 +35,7 @@ class Opened:
 
     problem: Problem
     solutions: tuple[Solution, ...]
-    workspace: Workspace | None
+    workspace: "Workspace | None"
     encoding: UserEncoding | None
     notes: tuple[str, ...]
     choices: Choices

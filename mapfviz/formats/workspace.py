@@ -21,17 +21,13 @@ _WHOLE_SETTINGS = ("horizon", "waypoints", "models", "memory_limit")
 
 @dataclass(frozen=True)
 class Workspace:
-    """`user_encoding` is the text in the editor, whether or not the settings choose it.
-
-    `from_outside` is set on whatever was loaded from a file or a link: its encoding is not to run unasked.
-    """
+    """`user_encoding` is the text in the editor, whether or not the settings choose it."""
 
     problem: Problem
     settings: Settings = field(default_factory=Settings)
     user_encoding: UserEncoding | None = None
     plan: Plan | None = None
     title: str = ""
-    from_outside: bool = field(default=False, compare=False)
 
 
 def workspace_json(workspace: Workspace) -> dict[str, Any]:
@@ -96,7 +92,6 @@ def read_workspace(document: Node) -> Workspace:
         _read_encoding(document["user_encoding"]) if document["user_encoding"].present else None,
         Plan(read_visits(document["plan"]["visits"])) if document["plan"].present else None,
         document["title"].text() if document["title"].present else "",
-        from_outside=True,
     )
 
 

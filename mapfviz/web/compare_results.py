@@ -7,6 +7,7 @@ from mapfviz.figures.experiments import Point, bar_chart, sweep_chart
 from mapfviz.lab.bench.comparison import Comparison
 from mapfviz.lab.bench.results import results_csv
 from mapfviz.lab.bench.trials import Measurement
+from mapfviz.solver.settings import UserEncoding
 from mapfviz.web.text import counted, escape
 
 _OUTCOMES = {
@@ -33,11 +34,14 @@ def show_results(comparison: Comparison, *, finished: bool) -> None:
     with st.container(key="compare-remarks"):
         for row in comparison.rows:
             if not row.solved and (row.scale == 1 or not row.decided):
-                scaled = f", from durations × {row.scale:,} on" if row.scale > 1 and row.status != "invalid" else ""
+                scaled = f" at durations × {row.scale:,}" if row.scale > 1 else ""
                 st.markdown(f"**{escape(row.configuration)}**{scaled}: {escape(row.message)}")
         vanilla = comparison.configurations.get("vanilla")
         if vanilla and vanilla.horizon is None:
             st.caption("vanilla's time includes its search for the least horizon, and its size is the largest tried.")
+        for name, settings in comparison.configurations.items():
+            if isinstance(settings.encoding, UserEncoding):
+                st.caption(f"{escape(name)} runs as written, whatever the objective and the pruning.")
     if comparison.rows:
         with st.expander("All figures"):
             st.dataframe([_table_row(row) for row in comparison.rows], hide_index=True, placeholder="–")

@@ -29,7 +29,6 @@ def test_a_link_restores_instance_settings_and_encoding():
     token = pack_link(workspace)
     assert quote(token) == token
     assert unpack_link(token) == workspace
-    assert unpack_link(token).from_outside
 
 
 def test_a_version_1_link_opens():

@@ -48,7 +48,6 @@ def test_a_path_is_neither_written_nor_read():
     document["user_encoding"]["path"] = document["settings"]["encoding"]["path"] = encoding.path
     loaded = load_workspace(json.dumps(document))
     assert loaded.user_encoding == loaded.settings.encoding == replace(encoding, path=None)
-    assert loaded.from_outside
 
 
 def test_the_plan_is_checked_under_the_setting_that_was_saved():
