@@ -7,11 +7,9 @@ page. A test fails if its page raises a JavaScript error or asks for anything be
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
-from tests.browser.harness import TIMEOUT_MS, Server, find_chromium, launch_chromium, new_context, open_app
-
-expect.set_options(timeout=TIMEOUT_MS)
+from tests.browser.harness import Server, find_chromium, launch_chromium, new_context, open_app
 
 
 @pytest.fixture(scope="session")

@@ -16,6 +16,8 @@ TIMEOUT_MS = 60_000
 PROJECTOR = {"width": 1366, "height": 768}
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
+expect.set_options(timeout=TIMEOUT_MS)
+
 
 def find_chromium():
     return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
@@ -54,7 +56,7 @@ class Server:
 
     def __exit__(self, *_):
         self.stop()
-        print(self.log)  # pytest shows it when a test fails
+        print(self.log, file=sys.stderr)  # pytest shows it when a test fails
         self._folder.cleanup()
 
     @property
