@@ -52,7 +52,7 @@ def watching(browser: Browser, problem: Problem) -> Iterator[tuple[Page, float]]
     result = solve(problem, Settings(time_limit=600))
     if not result.solutions:
         raise SystemExit(result.message)
-    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stderr(io.StringIO()):
         path = Path(folder) / "workspace.json"
         path.write_text(dump_workspace(Workspace(problem, plan=result.solutions[0].plan)))
         with Server(path) as server, new_context(browser) as context:

@@ -124,7 +124,8 @@ class TerrainPicture:
             if self.size >= _LEAST_FOR_TEXT:
                 label, angle = shortened(label_of(vertex), 14), _free_direction(sorted(angles[vertex]))
                 half = len(label) * 15 * LETTER / 2
-                place = (x + cos(angle) * (radius + 8 + half), y + sin(angle) * (radius + 14))
+                reach = radius + 6 + abs(cos(angle)) * half + abs(sin(angle)) * 8
+                place = (x + cos(angle) * reach, y + sin(angle) * reach)
                 if not half <= place[0] <= self.width - half:
                     place = (min(max(place[0], half), self.width - half), y + radius + 14)
                 yield Text(place, label, 15, self._theme.ink, bold=True)

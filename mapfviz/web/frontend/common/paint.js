@@ -200,8 +200,8 @@ function paintVertices(easel, angles) {
     const [label, angle] = [shorten(labelOf(name), 14), freeDirection(angles.get(name) ?? [])];
     pen.font = `600 ${size}px ${font}`;
     const half = pen.measureText(label).width / 2;
-    let x = point[0] + Math.cos(angle) * (radius + 7 + half);
-    let y = point[1] + Math.sin(angle) * (radius + 5 + size / 2);
+    const reach = radius + 6 + Math.abs(Math.cos(angle)) * half + (Math.abs(Math.sin(angle)) * size) / 2;
+    let [x, y] = stepper(point, angle)(reach, 0);
     if (x < half + 8 || x > view.width - half - 8) {
       x = clamp(x, half + 8, view.width - half - 8);
       y = point[1] + (Math.sin(angle) < 0 ? -1 : 1) * (radius + 5 + size / 2);

@@ -41,7 +41,7 @@ export class Scroller {
   /** Sets the body's size, and draws it. @param {number} width @param {number} height */
   resize(width, height) {
     this.#sheet.style.gridTemplate = `${this.margins.head}px ${height}px / ${this.margins.side}px minmax(${width}px, 1fr)`;
-    this.#scroll = { left: this.element.scrollLeft, top: this.element.scrollTop };
+    this.#measure();
     this.redraw();
   }
 
@@ -76,8 +76,14 @@ export class Scroller {
     return { left, top, right: left + this.room.width, bottom: top + this.room.height };
   }
 
+  #measure() {
+    const { scrollLeft, scrollTop, scrollWidth, clientWidth } = this.element;
+    this.#scroll = { left: scrollLeft, top: scrollTop };
+    this.#sheet.classList.toggle("goes-on", scrollLeft + clientWidth < scrollWidth - 4);
+  }
+
   #scrolled() {
-    this.#scroll = { left: this.element.scrollLeft, top: this.element.scrollTop };
+    this.#measure();
     const [shown, drawn] = [this.#window(), this.#drawn];
     const across = shown.left >= drawn.left && shown.right <= drawn.right;
     if (!across || shown.top < drawn.top || shown.bottom > drawn.bottom) this.redraw();
