@@ -15,6 +15,7 @@ from statistics import median
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
+from mapfviz.formats.link import pack_link, unpack_link
 from mapfviz.formats.samples import samples
 from mapfviz.formats.workspace import Workspace
 from mapfviz.model.semantics import Semantics
@@ -55,10 +56,16 @@ def is_right(page, workspace, expected):
     return shown.problem == workspace.problem and shown.plan == plan and expected.message in verdict
 
 
+def join(browser, link):
+    """Animations are off, because the browsers share the server's cores."""
+    return open_app(new_context(browser, reduced_motion="reduce").new_page(), link)
+
+
 def hold_class(browser, server, workspaces):
-    expected = [solve(workspace.problem, workspace.settings) for workspace in workspaces]
-    pages = [open_app(new_context(browser).new_page(), link_to(server, workspace)) for workspace in workspaces]
-    hog = open_app(new_context(browser).new_page(), endless_link(server))
+    received = [unpack_link(pack_link(workspace)) for workspace in workspaces]
+    expected = [solve(workspace.problem, workspace.settings) for workspace in received]
+    pages = [join(browser, link_to(server, workspace)) for workspace in workspaces]
+    hog = join(browser, endless_link(server))
     press(hog, "Solve")
     (endless,) = wait_until(lambda: workers_of(server))
 

@@ -41,6 +41,7 @@ MAX_MEGABYTES = _configured("MAPFVIZ_MEMORY_LIMIT", Settings.memory_limit)
 WORKERS = _configured("MAPFVIZ_WORKERS", max(2, os.cpu_count() or 2))
 _QUEUE = JobQueue(WORKERS, _configured("MAPFVIZ_QUEUE", 100))
 _REFRESH_SECONDS = 0.4
+_QUEUED_REFRESH_SECONDS = 2  # a queue means a busy server, which asking more often would slow down
 
 
 class _Task:
@@ -145,7 +146,9 @@ def _describe(request: Ticket[Any], label: str) -> str:
 def show_progress(name: str, label: str, details: Callable[[Any], object] | None = None) -> None:
     """Shows a job that has not ended, and reruns the page when it has. `details` draws its snapshot."""
 
-    @st.fragment(run_every=_REFRESH_SECONDS)
+    is_queued = (first := ticket(name)) is not None and first.place > 0
+
+    @st.fragment(run_every=_QUEUED_REFRESH_SECONDS if is_queued else _REFRESH_SECONDS)
     def refresh() -> None:
         request = ticket(name)
         if request is None or request.done:
