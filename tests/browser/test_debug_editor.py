@@ -90,7 +90,7 @@ def test_edits_outlive_a_reload_another_page_and_another_start(debug):
     choose(debug, "Start from", "Skeleton: time steps")
     expect(editor(debug)).to_contain_text("A time-step encoding to finish")
     press(debug, "Run")
-    expect(verdict(debug)).to_contain_text("my-time-steps.lp")
+    expect(verdict(debug)).to_contain_text("not a valid plan")
     press(debug, "Bring back my encoding")
     expect(lines(debug)).to_have_text(["second."])
 

@@ -13,10 +13,12 @@ from mapfviz.model.semantics import Semantics
 
 LONGEST_PERIOD = 100  # time steps are not tried beyond a safety period of this length
 
-_MOST_PLANS = 300
+_MOST_PLANS_OF_A_SHAPE = 300
+_MOST_PLANS = 100
+_DEPTH = 3
 _WEIGHTED_ROUNDS = 3
 _SLACK = 5
-_SHARE_WITHOUT_PLAN = 0.3
+_SHARE_WITHOUT_PLAN = 0.25
 
 
 class Case(NamedTuple):
@@ -27,7 +29,7 @@ class Case(NamedTuple):
     plans: Sequence[Plan]
 
 
-def case_of(problem: Problem, semantics: Semantics, horizon: int | None, most: int = _MOST_PLANS) -> Case | None:
+def case_of(problem: Problem, semantics: Semantics, horizon: int | None, most: int) -> Case | None:
     """None if there are too many plans to list."""
     with suppress(TooManyPlansError):
         if horizon is None:
@@ -36,18 +38,20 @@ def case_of(problem: Problem, semantics: Semantics, horizon: int | None, most: i
     return None
 
 
-def _telling_cases(problem: Problem, semantics: Semantics, *, timed: bool) -> list[Case]:
-    """With time steps, the last horizon without a plan and the first three with one, as far as they can be listed."""
+def _telling_cases(problem: Problem, semantics: Semantics, most: int, *, timed: bool, depth: int) -> list[Case]:
+    """With time steps, the last horizon without a plan and the first `depth` with one, as far as they can be listed."""
     if not timed:
-        return [case] if (case := case_of(problem, semantics, None)) else []
+        return [case] if (case := case_of(problem, semantics, None, most)) else []
     bound = max(distances_to(problem, agent.goal).get(agent.start, 0) for agent in problem.agents)
-    patience = _SLACK + 2 * min(max(map(semantics.safety_period, problem.edges.values()), default=0), LONGEST_PERIOD)
+    period = min(max(map(semantics.safety_period, problem.edges.values()), default=0), LONGEST_PERIOD)
     without: list[Case] = []
     found: list[Case] = []
-    for horizon in range(max(0, bound - 1), bound + patience):
-        if len(found) == 3 or (case := case_of(problem, semantics, horizon)) is None:
+    for horizon in range(max(0, bound - 1), bound + _SLACK + 2 * period):
+        if (case := case_of(problem, semantics, horizon, most)) is None:
             break
         (found if case.plans else without).append(case)
+        if len(found) == depth:
+            break
     return without[-1:] + found
 
 
@@ -56,12 +60,14 @@ def cases(semantics: Semantics, seed: int, *, timed: bool, weighted: bool) -> It
     generator = random.Random(seed)
     for durations in [None, *[generator] * (_WEIGHTED_ROUNDS if weighted else 0)]:
         for problem in shapes(durations):
-            yield from _telling_cases(problem, semantics, timed=timed)
+            yield from _telling_cases(problem, semantics, _MOST_PLANS_OF_A_SHAPE, timed=timed, depth=_DEPTH)
     seen = set()
     for problem in random_instances(generator, weighted=weighted):
         identity = (problem.vertices, frozenset(problem.edges.items()), problem.agents)
-        if identity not in seen and (options := _telling_cases(problem, semantics, timed=timed)):
+        if identity not in seen:
             seen.add(identity)
-            case = generator.choice(options)
-            if case.plans or generator.random() < _SHARE_WITHOUT_PLAN:
-                yield case
+            options = _telling_cases(problem, semantics, _MOST_PLANS, timed=timed, depth=generator.randint(1, _DEPTH))
+            if generator.random() < _SHARE_WITHOUT_PLAN:
+                yield from options[:1]
+            else:
+                yield from (case for case in options[-1:] if case.plans)

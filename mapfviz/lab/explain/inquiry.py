@@ -1,6 +1,5 @@
 """Asks a relaxed, ground encoding which of its conditions cannot hold together."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain
@@ -29,7 +28,7 @@ class _Ground(NamedTuple):
 class Inquiry:
     """Demands are literals to assume: that a whole rule holds (`rules`), or that one ground instance does.
 
-    `given` is assumed throughout, and is never blamed. Neither are the further `facts` and `extra` rules.
+    The further `facts` and `extra` rules are never blamed.
     """
 
     def __init__(
@@ -49,17 +48,21 @@ class Inquiry:
         self._grounds: dict[int, _Ground] = {}
         self._rule_of = {-literal: symbol.arguments[0].number for symbol, literal in self._atoms(WAIVED, 1)}
         self.rules = sorted(self._rule_of, key=self._rule_of.__getitem__)
-        self.outputs = {str(symbol.arguments[0]): literal for symbol, literal in self._atoms(OUTPUT, 1)}
-        self.given: list[int] = []
-        self._instances: dict[int, list[int]] = defaultdict(list)
-        for symbol, literal in self._atoms(BROKEN, 2):
-            number, values = symbol.arguments
-            self._grounds[-literal] = _Ground(number.number, values)
-            self._instances[self._conditions[number.number].rule].append(-literal)
+        self._instances: dict[int, list[int]] = {}
+
+    def outputs(self) -> dict[str, int]:
+        """The literal of each atom that a plan can be made of."""
+        return {str(symbol)[len(OUTPUT) + 1 : -1]: literal for symbol, literal in self._atoms(OUTPUT, 1)}
+
+    def settle(self, literals: Iterable[int]) -> None:
+        """Makes the literals hold from now on. They are never blamed."""
+        with self._program.control.backend() as backend:
+            for literal in literals:
+                backend.add_rule([], [-literal])
 
     def _atoms(self, name: str, arity: int) -> list[tuple[clingo.Symbol, int]]:
         atoms = self._program.control.symbolic_atoms.by_signature(name, arity)
-        return [(atom.symbol, atom.literal) for atom in atoms if atom.literal]
+        return [(atom.symbol, literal) for atom in atoms if (literal := atom.literal)]
 
     def blame(self, demands: Sequence[int], also: Sequence[int] = ()) -> Sequence[int] | None:
         """Some of the demands that have no model together with `also`, or None if all of them have one."""
@@ -71,7 +74,7 @@ class Inquiry:
         return fewer if len(fewer) < len(demands) and not self._holds([*also, *fewer]) else demands
 
     def _holds(self, demands: Sequence[int]) -> bool:
-        return bool(self._program.solve(assumptions=[*self.given, *demands]).satisfiable)
+        return bool(self._program.solve(assumptions=demands).satisfiable)
 
     def model(self, demands: Sequence[int]) -> tuple[Solution, list[clingo.Symbol]] | None:
         """The plan and the atoms of a model that meets the demands."""
@@ -85,11 +88,20 @@ class Inquiry:
             )
             return False
 
-        self._program.solve(keep, [*self.given, *demands])
+        self._program.solve(keep, demands)
         return found[0] if found else None
 
     def instances_of(self, rules: Iterable[int]) -> list[int]:
-        return [demand for rule in rules for demand in self._instances[self._rule_of[rule]]]
+        return [demand for rule in rules for demand in self._instances_of(self._rule_of[rule])]
+
+    def _instances_of(self, index: int) -> list[int]:
+        if index not in self._instances:
+            self._instances[index] = []
+            for symbol, literal in self._atoms(BROKEN.format(index), 2):
+                number, values = symbol.arguments
+                self._grounds[-literal] = _Ground(number.number, values)
+                self._instances[index].append(-literal)
+        return self._instances[index]
 
     def culprits(self, rules: Iterable[int], instances: Iterable[int] = ()) -> tuple[Culprit, ...]:
         chosen = set(instances)

@@ -1,6 +1,6 @@
 """Why not this plan? Fixes the plan's atoms, and names the rules that then cannot hold."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from clingo.ast import AST
@@ -51,8 +51,8 @@ def explain(
         report(found := replace(found, reasons=(*found.reasons, reason)))
     if found.reasons:
         return found
-    model = inquiry.model(inquiry.rules)
-    if model and solution.valid and not (subject.timed or _has_order(model[0], plan)):
+    model = None if subject.timed else inquiry.model(inquiry.rules)
+    if model and solution.valid and not _has_order(model[0], plan):
         message = (
             "No rule rejects these routes, but the model that has them does not order the agents as the plan does. "
             "Check that resolve/3 is derived for each vertex that two agents share."
@@ -102,11 +102,12 @@ def _fixed_times(plan: Plan) -> tuple[list[str], list[AST]]:
 def _reasons(inquiry: Inquiry, subject: Subject, plan: Plan) -> Iterator[Reason]:
     """Reasons that share no rule, until the other rules accept the plan."""
     moves = timed_moves(plan) if subject.timed else untimed_moves(plan)
-    if absent := sorted(moves - set(inquiry.outputs)):
+    outputs = inquiry.outputs()
+    if absent := sorted(moves - set(outputs)):
         message = "The plan needs atoms that are not in the ground program: no rule can derive them."
         yield _about_atoms(subject, message, absent)
         return
-    wishes = _wishes(inquiry, plan, moves)
+    wishes = _wishes(outputs, plan, moves)
     if (impossible := inquiry.blame(list(wishes))) is not None:
         if literals := [wishes[wish] for wish in minimal(impossible, inquiry.blame)]:
             message = "Even without any constraint, the rules have no model in which the plan's atoms are like this."
@@ -114,25 +115,25 @@ def _reasons(inquiry: Inquiry, subject: Subject, plan: Plan) -> Iterator[Reason]
         else:
             yield Reason("Even without any constraint, the rules have no model at all. Ask why there is no model.")
         return
-    inquiry.given = list(wishes)
+    inquiry.settle(wishes)
     remaining = inquiry.rules
     if inquiry.blame(remaining) is None:
         return
     # With the plan's own turns given too, the rule that merely demands some turn is not blamed along with the rest.
-    turns = [inquiry.outputs[atom] for atom in sorted(resolve_atoms(plan)) if atom in inquiry.outputs]
+    turns = [outputs[atom] for atom in sorted(resolve_atoms(plan)) if atom in outputs]
     if inquiry.blame(turns) is None:
-        inquiry.given += turns
+        inquiry.settle(turns)
     while failing := inquiry.blame(remaining):
         rules = minimal(failing, inquiry.blame)
         yield _rejection(inquiry, rules)
         remaining = [rule for rule in remaining if rule not in rules]
 
 
-def _wishes(inquiry: Inquiry, plan: Plan, moves: frozenset[str]) -> dict[int, str]:
+def _wishes(outputs: Mapping[str, int], plan: Plan, moves: frozenset[str]) -> dict[int, str]:
     """Just the plan's moves, and no turn against its order. Waits, as moves to the same vertex, are left open."""
     reversed_turns = resolve_atoms(plan, reverse=True)
     wishes = {}
-    for atom, literal in inquiry.outputs.items():
+    for atom, literal in outputs.items():
         name, arguments = split_term(atom)
         if atom in moves:
             wishes[literal] = atom

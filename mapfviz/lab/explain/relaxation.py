@@ -15,7 +15,7 @@ from mapfviz.lab import syntax
 from mapfviz.lab.explain.findings import Kind
 
 APPLIES = "mapfviz_applies"  # (condition, values): the body of an #edge or a &diff holds
-BROKEN = "mapfviz_broken"  # (condition, values)
+BROKEN = "mapfviz_broken_{}"  # (condition, values), with a predicate for each rule so that few need be read
 WAIVED = "mapfviz_waived"  # (rule): some instance of it is broken
 
 _OPPOSITE = {Sign.NoSign: Sign.Negation, Sign.Negation: Sign.DoubleNegation, Sign.DoubleNegation: Sign.Negation}
@@ -86,11 +86,14 @@ def _relaxed(condition: Condition, number: int) -> Iterator[AST]:
         arguments = [ast.SymbolicTerm(place, clingo.Number(number)), values]
         return syntax.literal_of(ast.Function(place, name, arguments, False), sign)
 
+    broken = BROKEN.format(condition.rule)
+    yield from syntax.parse_own(f"{WAIVED}({condition.rule}) :- {broken}({number},Values).")
     if condition.kind in ("#edge", "&diff"):
+        yield from syntax.parse_own(f"{{ {broken}({number},Values) }} :- {APPLIES}({number},Values).")
         yield ast.Rule(place, literal(APPLIES), statement.body)
-        yield statement.update(body=[literal(APPLIES), literal(BROKEN, Sign.Negation)])
+        yield statement.update(body=[literal(APPLIES), literal(broken, Sign.Negation)])
         return
-    yield ast.Rule(place, literal(BROKEN), [*statement.body, _violation(statement.head)])
+    yield ast.Rule(place, literal(broken), [*statement.body, _violation(statement.head)])
     if condition.kind == "bound":
         yield statement.update(head=statement.head.update(left_guard=None, right_guard=None))
 
@@ -106,6 +109,5 @@ def relax(rules: Sequence[AST]) -> tuple[list[AST], list[Condition]]:
         for statement in map(_with_names, rule.unpool()):
             condition = Condition(index, kind, statement, _global_variables(statement.body))
             rewritten += _relaxed(condition, len(conditions))
-            rewritten += syntax.parse_own(f"{WAIVED}({index}) :- {BROKEN}({len(conditions)},_).")
             conditions.append(condition)
-    return [*rewritten, *syntax.parse_own(f"{{ {BROKEN}(N,Values) }} :- {APPLIES}(N,Values).")], conditions
+    return rewritten, conditions

@@ -1,15 +1,8 @@
 // Keeps the text in the tab's storage until the server has it, so that a reload in between loses nothing.
 
-const KEY = "mapfviz-code-draft";
+import { safely } from "../common/safely.js";
 
-/** Storage may be full or forbidden; the server's copy is then the only one. @param {() => any} access */
-function safely(access) {
-  try {
-    return access();
-  } catch {
-    return null;
-  }
-}
+const KEY = "mapfviz-code-draft";
 
 /** @param {string} base the server's text that the draft continues @param {string} text */
 export function keepDraft(base, text) {
