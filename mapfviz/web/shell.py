@@ -5,6 +5,7 @@ import logging
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
 
 from mapfviz.model.errors import InputError
 from mapfviz.resources import PACKAGE
@@ -43,6 +44,8 @@ def _run(page: st.Page) -> None:
 
 
 def main() -> None:
+    # A run that was queued behind a fragment's run inherits its container, and the browser crashes on that page.
+    context_dg_stack.set(get_default_dg_stack_value())
     st.set_page_config("mapfviz", _FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
     st.logo(_FRONTEND / "logo.svg", size="large", icon_image=_FRONTEND / "icon.svg")
     st.html(_FRONTEND / "page.css")

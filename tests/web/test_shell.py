@@ -104,6 +104,19 @@ def test_the_second_identical_solve_comes_from_the_cache():
     assert "that answer was reused" in words(second.main.caption)
 
 
+def test_a_container_left_open_by_a_fragment_does_not_swallow_the_page():
+    def after_a_fragment():
+        import streamlit as st
+
+        from mapfviz.web.shell import main
+
+        st.sidebar.container().__enter__()
+        main()
+
+    app = AppTest.from_function(after_a_fragment, default_timeout=60).run()
+    assert "to find a plan" in words(app.main.markdown)
+
+
 def test_the_servers_limits_override_those_of_a_file():
     greedy = Settings(UserEncoding("", path="own.lp"), time_limit=1e9, memory_limit=2**24)
     assert jobs.within_limits(greedy) == Settings(
