@@ -40,6 +40,7 @@ class Subject:
         shown = {syntax.signature(term) for show in self._shows for term in syntax.functions_of(show.term)}
         self._heads = {head for rule in self.rules for head in syntax.derived_by(rule)}
         self.derived = shown | self._heads
+        self.has_legs = ("leg_move", 4) in self.derived
         mentioned = shown | set(map(syntax.signature, atoms))
         self.weighted = any(syntax.signature(atom) == ("edge", 3) and str(atom.arguments[2]) != "_" for atom in atoms)
         self.reads_horizon = reads_horizon(statements)
@@ -48,7 +49,7 @@ class Subject:
         self.timed = 4 in moves if moves else self.reads_horizon
 
     def require_single_legs(self) -> None:
-        if ("leg_move", 4) in self.derived:
+        if self.has_legs:
             cause = "This tool reads plans from move/3 or move/4, and does not take encodings with waypoints."
             raise InputError(cause, self.encoding.name)
 

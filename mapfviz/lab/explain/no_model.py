@@ -7,6 +7,8 @@ from typing import NamedTuple
 from clingo.ast import AST
 
 from mapfviz.lab import syntax
+from mapfviz.lab.excerpt import places_of
+from mapfviz.lab.explain import not_this_plan
 from mapfviz.lab.explain.built_in import ask, horizon_for
 from mapfviz.lab.explain.findings import Cause, Culprit, Explanation, Reason
 from mapfviz.lab.explain.inquiry import Inquiry
@@ -15,6 +17,8 @@ from mapfviz.lab.subject import Subject
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.solver.result import Solution
 from mapfviz.solver.settings import Settings, UserEncoding
+
+MOST_MINIMISED = 600  # each ground instance costs a solve, and nobody reads more
 
 
 class _Verdict(NamedTuple):
@@ -66,6 +70,13 @@ def _steps(problem: Problem, subject: Subject, settings: Settings) -> Iterator[E
     yield "Looking for the rules that cannot hold together."
     for reason in _reasons(subject, replace(problem, agents=tuple(agents)), horizon):
         yield (found := replace(found, reasons=(reason,)))
+    if found.solution and not subject.has_legs:
+        yield "Looking for the rules that reject the valid plan."
+        rejection = not_this_plan.explain(
+            problem, subject.encoding, replace(settings, horizon=horizon), found.solution.plan
+        )
+        if rules := [culprit.rule for reason in rejection.reasons for culprit in reason.culprits]:
+            yield replace(found, message=f"{found.message} The one shown fails at {places_of(rules)}.")
     yield "Asking the built-in encodings whether any other plan exists."
     for verdict in causes:
         yield replace(found, **verdict._asdict())
@@ -116,7 +127,13 @@ def _reasons(subject: Subject, problem: Problem, horizon: int | None) -> Iterato
     yield Reason(message, inquiry.culprits(rules))
     cycle = inquiry.cycle(rules)
     instances = inquiry.blame(inquiry.instances_of(rules)) or []
-    yield Reason(f"{message} Fewer of the ground instances may do.", inquiry.culprits(rules, instances), cycle=cycle)
+    yield Reason(
+        f"{message} Its ground instances were not reduced to a minimal set.",
+        inquiry.culprits(rules, instances),
+        cycle=cycle,
+    )
+    if len(instances) > MOST_MINIMISED:
+        return
     instances = minimal(instances, inquiry.blame)
     message += f" Neither can a minimal set of {len(instances):,} ground instances." if len(instances) > 1 else ""
     yield Reason(message, inquiry.culprits(rules, instances), minimal=True, cycle=cycle)

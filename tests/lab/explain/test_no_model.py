@@ -75,6 +75,7 @@ def test_an_encoding_at_fault_comes_with_a_valid_plan():
     found = explained(EXAMPLE, STEPS + NO_FOLLOWING, horizon=5)
     assert (found.cause, found.solution.valid, found.solution.plan.makespan) == ("encoding", True, 5)
     assert 9 in lines(found)
+    assert found.message.endswith("fails at line 9.")
 
 
 @pytest.mark.parametrize(
@@ -142,3 +143,10 @@ def test_what_is_reported_on_the_way_claims_no_minimality():
     assert all(update.agents == ("a", "b") for update in partial if update.agents_minimal)
     assert all(update.reasons == final.reasons for update in partial if update.reasons and update.reasons[0].minimal)
     assert {update.cause for update in partial} == {"undecided", "horizon"}
+
+
+def test_too_many_ground_instances_are_not_called_minimal_and_the_cause_still_comes(monkeypatch):
+    monkeypatch.setattr("mapfviz.lab.explain.no_model.MOST_MINIMISED", 3)
+    found = explained(SIDING, STEPS, horizon=3)
+    assert (found.cause, found.reasons[0].minimal) == ("horizon", False)
+    assert "not reduced" in found.reasons[0].message

@@ -1,7 +1,7 @@
 // The editor for encodings (see web/debug/editor.py). It sends the whole text after each pause in typing.
 
 import { component } from "../common/component.js";
-import { html, icon, roomBelow } from "../common/dom.js";
+import { html, icon, oncePerFrame, roomBelow } from "../common/dom.js";
 import { annotate, annotations, lineAt } from "./annotations.js";
 import { highlighting } from "./asp.js";
 import { keepDraft, withDraft } from "./draft.js";
@@ -30,7 +30,9 @@ class CodeEditor {
     const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.name, this.changes, download);
     this.element = html("div", { class: "code" }, bar);
     root.append(this.element);
-    new ResizeObserver(() => this.#fit()).observe(document.documentElement);
+    // What appears above the editor resizes the page, and may do so after the editor's own update.
+    const resizes = new ResizeObserver(oncePerFrame(() => this.#fit()));
+    for (const part of document.querySelectorAll("html, [data-testid=stMainBlockContainer]")) resizes.observe(part);
     // A click elsewhere may start a solve or leave the page, and must come after the last keystrokes.
     for (const type of ["pointerleave", "focusout"]) this.element.addEventListener(type, () => this.#flush());
     // Streamlit cannot see that the focus is in a text field here, and would take letters for its shortcuts.
