@@ -98,6 +98,7 @@ def test_edits_outlive_a_reload_another_page_and_another_start(debug):
 def test_editor_map_and_controls_fit_a_projector_together(debug):
     press(debug, "Run")
     expect(verdict(debug)).to_contain_text("no conflicts")
+    expect(debug.locator(".map")).to_have_count(1)  # the drawing's stays until the run has ended
     for part in (debug.locator(".code"), debug.locator(".map"), debug.get_by_role("button", name="Play", exact=True)):
         expect(part).to_be_in_viewport(ratio=0.99)
     assert debug.locator(".map").bounding_box()["height"] > 200
