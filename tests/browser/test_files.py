@@ -80,6 +80,7 @@ def test_hostile_looking_names_stay_text(app):
 
 def test_a_saved_workspace_opens_elsewhere_and_losses_are_named(app, new_page, server):
     upload(app, ENCODING)
+    choose(app, "Encoding", "auto")
     Drawing(app, "Durations and safety periods")
     solve(app)
     wait_until(lambda: saved_workspace(app).plan)
