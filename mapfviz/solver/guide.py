@@ -7,7 +7,7 @@ where clingo looks first. All effort is counted in replans and the randomness is
 from collections.abc import Iterable, Mapping
 from random import Random
 
-from mapfviz.solver.reservations import Lanes, Reservations, Route, Stay
+from mapfviz.solver.reservations import Lanes, Reservations, Route, Stay, until
 
 _MAX_COLLISIONS = 12
 _MANY_PAIRS = 10
@@ -23,7 +23,7 @@ class Guide:
         self.rivals: dict[int, set[int]] = {agent: set() for agent in network.agents}
         for agent, route in (earlier or {}).items():
             if route[-1].arrive <= horizon:
-                self._add(agent, [*route[:-1], route[-1]._replace(depart=horizon)])
+                self._add(agent, until(route, horizon))
         for agent in sorted(network.agents, key=network.distance, reverse=True):
             if agent not in self.routes:
                 self._add(agent, self.table.plan(agent, _MAX_COLLISIONS) or self._direct(agent))
@@ -56,6 +56,12 @@ class Guide:
             self._remove(agent)
             self._add(agent, route)
             self._pinned.add(agent)
+
+    def hasten(self) -> None:
+        """Gives each agent in turn its earliest route around the others, which are free of collisions."""
+        for agent in self.network.agents:
+            route = self._remove(agent)
+            self._add(agent, self.table.plan(agent, 0) or route)
 
     def shorten(self, replans: int) -> bool:
         """Tries to lower the sum of costs of routes that are free of collisions, and says whether it did."""
@@ -132,7 +138,7 @@ class Guide:
     def _direct(self, agent: int) -> Route:
         from_start = self.network.from_start(agent)
         route = [Stay(vertex, from_start[vertex], from_start[vertex]) for vertex in self.network.shortest_path(agent)]
-        return [*route[:-1], route[-1]._replace(depart=self.table.horizon)]
+        return until(route, self.table.horizon)
 
     def _add(self, agent: int, route: Route) -> None:
         self.table.add(agent, route)

@@ -14,7 +14,8 @@ from mapfviz.model.limits import MAX_TIME
 from mapfviz.solver.findings import Found, LimitReachedError
 from mapfviz.solver.method import Extra, Method
 
-_BY_CORES = ("--opt-strategy=usc,oll,3",)  # adding --opt-usc-shrink trips an assertion in clasp
+# Adding --opt-usc-shrink would be faster still, but trips an assertion in clasp.
+_BY_CORES = ("--opt-strategy=usc,oll,3", "--configuration=trendy")
 _DENSE_THRESHOLDS = 32
 
 

@@ -11,6 +11,9 @@ from mapfviz.solver.findings import Found, LimitReachedError
 from mapfviz.solver.method import Attempt, Method, Refuted, advance
 
 _FIRST_SLICES = 24
+_EASY_SLICES = 16
+_EASY_RULES = 30_000
+_EASY_CONFLICTS = 3_000
 _ATTEMPTS_KEPT = 3
 
 
@@ -20,11 +23,15 @@ class HorizonSearch:
 
     def __init__(self, method: Method, on_failure: Callable[[Sequence[int]], bool] = lambda agents: False) -> None:
         self.method = method
-        self.findings = findings = method.findings
+        self.findings = method.findings
         self.lower = method.network.longest_distance
-        self.upper: int | None = findings.solutions[0].plan.makespan if findings.solutions else None
         self._on_failure = on_failure
+        self._tried_rough_plan = False
         self._paused: dict[int, Attempt] = {}
+
+    @property
+    def upper(self) -> int | None:
+        return self.findings.solutions[0].plan.makespan if self.findings.solutions else None
 
     def run(self, *, first_plan_only: bool = False) -> None:
         slices = _FIRST_SLICES
@@ -38,7 +45,7 @@ class HorizonSearch:
             horizon = floor + leap if self.upper is None else min(floor + leap, (floor + self.upper - 1) // 2)
             outcome = self._probe(horizon, slices)
             if isinstance(outcome, Found):
-                self.upper = self.findings.offer(outcome).plan.makespan
+                self.findings.offer(outcome)
                 if first_plan_only:
                     return False
                 continue
@@ -51,23 +58,35 @@ class HorizonSearch:
             undecided += outcome is None
             if self.upper is None and undecided > 2:
                 break
-            # While there is no plan at all, much more room is the quickest way to one.
-            hurry = self.upper is None and (first_plan_only or outcome is None)
-            leap = max(horizon // 2, 1) if hurry else 2 ** (failures // 2) - 1
+            # Past a hard horizon, much more room is the quickest way to a better plan.
+            leap = 2 ** (failures // 2) - 1 if outcome else max(horizon // 3, 1)
             floor = horizon + 1
         return True
 
     def _probe(self, horizon: int, slices: int) -> Found | Refuted | None:
+        """While there is no plan at all, a probe that is getting hard may answer with a longer one."""
         if horizon >= MAX_TIME:
             raise LimitReachedError("integers")
         self.findings.progress(f"{self.method.encoding}: looking for a plan within {horizon:,} time units")
         attempt = self._paused.pop(horizon, None) or self.method.attempt(horizon)
-        outcome = advance(attempt, slices)
-        if outcome is None:
+        outcome = None
+        for used in range(slices):
+            if outcome := advance(attempt, 1):
+                break
+            if self.upper is None and not self._tried_rough_plan and self._is_getting_hard(used):
+                self._tried_rough_plan = True
+                if outcome := self.method.rough_plan():
+                    self._paused[horizon] = attempt
+                    break
+        else:
             self._paused[horizon] = attempt
         open_horizons = [other for other in sorted(self._paused) if other >= self.lower]
         self._paused = {other: self._paused[other] for other in open_horizons[:_ATTEMPTS_KEPT]}
         return outcome
+
+    def _is_getting_hard(self, slices: int) -> bool:
+        work = self.findings.result.statistics
+        return slices >= _EASY_SLICES or work.rules > _EASY_RULES or work.conflicts > _EASY_CONFLICTS
 
     def _announce_bound(self) -> None:
         if self.findings.settings.objective != "soc":

@@ -107,6 +107,10 @@ class Method(ABC):
         """A model of the encoding that costs no more than this model of the cost program."""
         return found
 
+    def rough_plan(self) -> Found | None:
+        """A model at any horizon, if one is cheap to come by."""
+        return None
+
     def shorter_plans(self) -> Iterator[Found]:
         """Models with a lower sum of costs than the last one found, if they are cheap to come by."""
         return iter(())

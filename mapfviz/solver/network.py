@@ -6,6 +6,7 @@ from heapq import heappop, heappush
 from mapfviz.model.problem import Problem
 
 UNREACHABLE = 1 << 62
+_FEW_EVENTS = 500
 
 Links = Sequence[Sequence[tuple[int, int]]]
 
@@ -29,11 +30,18 @@ class Network:
             here, there, duration = self.number[source], self.number[target], 1 if unit else duration
             self.successors[here].append((there, duration))
             self.predecessors[there].append((here, duration))
+        for links in (*self.successors, *self.predecessors):
+            links.sort()  # so that the plan does not depend on the order of a file's lines
         self.agents = range(len(problem.agents))
         self.starts = [self.number[agent.start] for agent in problem.agents]
         self.goals = [self.number[agent.goal] for agent in problem.agents]
         self._from_start: dict[int, list[int]] = {}
         self._to_goal: dict[int, list[int]] = {}
+
+    @property
+    def is_small(self) -> bool:
+        """Whether grounding it whole is cheap."""
+        return len(self.agents) * len(self.names) <= _FEW_EVENTS
 
     def in_steps(self) -> "Network":
         return self if self.longest == 1 else Network(self.problem, unit=True)
@@ -133,4 +141,4 @@ def _numbering(problem: Problem) -> dict[str, int]:
     cells, bounds = problem.cells, problem.bounds
     if cells and bounds and bounds.width * bounds.height <= 20 * len(cells):
         return {name: (y - bounds.top) * bounds.width + x - bounds.left for name, (x, y) in cells.items()}
-    return {name: number for number, name in enumerate(problem.vertices)}
+    return {name: number for number, name in enumerate(sorted(problem.vertices))}

@@ -3,14 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from mapfviz.model.semantics import FOLLOW, SWAP
 from mapfviz.solver.decoding import by_predicate
 from mapfviz.solver.findings import Findings
-from mapfviz.solver.guide import Guide
 from mapfviz.solver.method import Attempt, Extra, Grounded, Method
 from mapfviz.solver.network import UNREACHABLE, Network
 from mapfviz.solver.program import Answer
-from mapfviz.solver.reservations import Lanes, Route, Stay
+from mapfviz.solver.reservations import Route, Stay
+from mapfviz.solver.rough_plan import step_guide
 from mapfviz.solver.widening import Corridors, radius
 
 Legs = list[Route]
@@ -18,8 +17,6 @@ Legs = list[Route]
 
 Moves = frozenset[tuple[int, int, int]]
 """(leg, from, to), where a loop stands for permission to stop at the end of the leg."""
-
-_PATIENCE = 30
 
 
 class OrderCorridors(Corridors[Moves]):
@@ -115,8 +112,13 @@ def _without_dead_ends(edges: list[tuple[int, int]], start: int, goal: int) -> l
 
 
 class PrunedOrder(Method):
-    def __init__(self, findings: Findings, network: Network, encoding: str, waypoints: int = 0) -> None:
+    """`routes`, in unit steps, are suggested instead of the guide's."""
+
+    def __init__(
+        self, findings: Findings, network: Network, encoding: str, waypoints: int, routes: Mapping[int, Route] | None
+    ) -> None:
         super().__init__(findings, network, encoding, waypoints)
+        self._routes = routes
         self._legs: dict[int, Legs] = {}
 
     def attempt(self, horizon: int | None) -> Attempt:
@@ -142,22 +144,11 @@ class PrunedOrder(Method):
         if network.shortest != network.longest and not self.waypoints:
             paths = {agent: network.shortest_path(agent) for agent in network.agents}
             return {agent: [[Stay(v, time, time) for time, v in enumerate(path)]] for agent, path in paths.items()}
-        routes = step_guide(self.findings, network, None if horizon is None else horizon // network.longest).routes
+        steps = None if horizon is None else horizon // network.longest
+        routes = self._routes or step_guide(network, self.semantics, steps).routes
         joins = leg_joins(routes)[: self.waypoints]
         joins += [UNREACHABLE] * (self.waypoints + 1 - len(joins))
         return {agent: _cut(route, joins) for agent, route in routes.items()}
-
-
-def step_guide(findings: Findings, network: Network, steps: int | None = None) -> Guide:
-    """Routes on unit durations whose order also fits the real ones: with rotations only if those allow them."""
-    semantics, unit = findings.settings.conflicts, network.in_steps()
-    may_rotate = semantics.safety_period(network.shortest) < network.shortest
-    longest = unit.longest_distance
-    guide = Guide(
-        Lanes(unit, SWAP if may_rotate else FOLLOW), 2 * longest + 4 if steps is None else max(steps, longest)
-    )
-    guide.repair(_PATIENCE)
-    return guide
 
 
 def leg_joins(routes: Mapping[int, Route]) -> list[int]:

@@ -11,7 +11,8 @@ from mapfviz.solver.findings import Findings, Found
 from mapfviz.solver.guide import Guide
 from mapfviz.solver.method import Attempt, Extra, Grounded, Method, Refuted, advance
 from mapfviz.solver.network import Network
-from mapfviz.solver.reservations import Lanes, Route
+from mapfviz.solver.reservations import Lanes, Route, makespan_of, until
+from mapfviz.solver.rough_plan import retimed, routes_in_steps
 from mapfviz.solver.step_corridors import PositionCorridors, StepCorridors
 
 _PATIENCE = 30
@@ -34,7 +35,7 @@ class PrunedSteps(Method):
         corridors = self._corridors(self, horizon, guide.routes)
         groups: list[set[int]] = []
         rounds = 0
-        while not guide.repair(_PATIENCE, _PATIENCE_PER_PAIR):
+        while not guide.repair(_PATIENCE, _PATIENCE_PER_PAIR // self.network.longest):
             yield
             rounds += 1
             group = self._next_group(guide, groups)
@@ -49,14 +50,19 @@ class PrunedSteps(Method):
                 return outcome
             corridors.adopt(outcome.answer, sorted(group))
             guide.pin({agent: corridors.routes[agent] for agent in group})
-        return self._confirm(guide.routes, horizon)
+        return self._confirm(guide.routes)
 
-    def _confirm(self, routes: Mapping[int, Route], horizon: int) -> Found:
-        """The stable model that has these routes."""
-        self._routes = dict(routes)
-        outcome = advance(StepCorridors(self, horizon, routes).search(self.network.agents))
+    def _confirm(self, routes: Mapping[int, Route]) -> Found:
+        """The stable model that has these routes, at the given horizon or else at their makespan."""
+        horizon = self.findings.settings.horizon or makespan_of(routes)
+        self._routes = {agent: until(route, horizon) for agent, route in routes.items()}
+        outcome = advance(StepCorridors(self, horizon, self._routes).search(self.network.agents))
         assert isinstance(outcome, Found)
         return outcome
+
+    def rough_plan(self) -> Found | None:
+        routes = routes_in_steps(self.network, self.semantics)
+        return self._confirm(retimed(self.network, self.semantics, routes)) if routes else None
 
     def _next_group(self, guide: Guide, groups: list[set[int]]) -> set[int]:
         """Two colliding agents with their groups; or first those that failed at another horizon."""
@@ -82,11 +88,11 @@ class PrunedSteps(Method):
     def realise(self, found: Found, deadlines: Sequence[int]) -> Found:
         corridors = self._corridors(self, max(deadlines), {})
         corridors.adopt(found.answer, self.network.agents)
-        return self._confirm(corridors.routes, corridors.end)._replace(corridors=found.corridors)
+        return self._confirm(corridors.routes)._replace(corridors=found.corridors)
 
     def shorter_plans(self) -> Iterator[Found]:
-        makespan = max((route[-1].arrive for route in self._routes.values()), default=0)
+        makespan = makespan_of(self._routes)
         horizon = self.findings.settings.horizon
         guide = Guide(self._lanes, makespan + makespan // 4 if horizon is None else horizon, self._routes)
         while guide.shorten(20 * len(self.network.agents)):
-            yield self._confirm(guide.routes, guide.table.horizon)
+            yield self._confirm(guide.routes)

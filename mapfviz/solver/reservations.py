@@ -5,7 +5,7 @@ a lane, so one shift moves a whole frontier along it; a grid has four lanes.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from random import Random
 from typing import NamedTuple
@@ -22,6 +22,14 @@ class Stay(NamedTuple):
 
 Route = list[Stay]
 """The last stay lasts until the horizon."""
+
+
+def until(route: Route, horizon: int) -> Route:
+    return [*route[:-1], route[-1]._replace(depart=horizon)]
+
+
+def makespan_of(routes: Mapping[int, Route]) -> int:
+    return max((route[-1].arrive for route in routes.values()), default=0)
 
 
 class Lane(NamedTuple):

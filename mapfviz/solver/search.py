@@ -1,6 +1,6 @@
 """The worker's task: chooses how to run the settings on a problem, and records what that proves."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
@@ -14,15 +14,18 @@ from mapfviz.solver.least_makespan import HorizonSearch
 from mapfviz.solver.method import Method, Refuted, advance
 from mapfviz.solver.network import UNREACHABLE, Network
 from mapfviz.solver.plain import Plain
-from mapfviz.solver.pruned_order import PrunedOrder, leg_joins, step_guide
+from mapfviz.solver.pruned_order import PrunedOrder, leg_joins
 from mapfviz.solver.pruned_steps import PrunedSteps
+from mapfviz.solver.reservations import Route
 from mapfviz.solver.result import Result, Update
+from mapfviz.solver.rough_plan import routes_in_steps
 from mapfviz.solver.settings import MAX_WAYPOINTS, Settings, UserEncoding
 from mapfviz.solver.user_encoding import run_user_encoding
 from mapfviz.solver.verdict import Tally, agents_phrase, plans_phrase
 
 _ORDER_SLICES = 12
 _FEW_AGENTS = 20
+_WAYPOINTS_WITHIN_HORIZON = 4  # beyond these, only time steps can rule a horizon out
 _LONG_STEP = 5
 _LONG_PLAN = 150
 
@@ -98,25 +101,25 @@ class _Search:
 
     def _steps_are_costly(self) -> bool:
         network = self.network
-        period = self.settings.conflicts.period
-        length = (
-            network.longest_distance + period * len(network.agents) + (network.longest > _LONG_PLAN) * network.longest
-        )
+        waits = self.settings.conflicts.period * len(network.agents)
+        length = max(network.longest_distance, network.longest) + waits
         return length > _LONG_PLAN and length > _LONG_STEP * network.in_steps().longest_distance
 
     def _add_waypoints_until_solved(self) -> None:
-        waypoints, slices = 0, 8 * _ORDER_SLICES
-        while not isinstance(outcome := self._try_order(waypoints, slices), Found):
+        waypoints, slices, routes = 0, 4 * _ORDER_SLICES, None
+        while not isinstance(outcome := self._try_order(waypoints, slices, routes), Found):
             if self._proved_stuck(outcome.agents if outcome else ()):
                 return
-            if waypoints >= min(MAX_WAYPOINTS, 4 if self.settings.horizon is not None else MAX_WAYPOINTS):
+            if waypoints >= (MAX_WAYPOINTS if self.settings.horizon is None else _WAYPOINTS_WITHIN_HORIZON):
                 self.findings.note(f"It fell back to vanilla, because {self._failure(outcome, waypoints)}.")
                 self._run("vanilla")
                 return
             self.findings.note(f"It added waypoints, because {self._failure(outcome, waypoints)}.")
-            guide = step_guide(self.findings, self.network)
-            suggested = 0 if guide.colliding else len(leg_joins(guide.routes))
-            waypoints = min(MAX_WAYPOINTS, max(waypoints + 1 + waypoints // 2, suggested if waypoints else 0))
+            if not waypoints and not self.settings.plain:
+                routes = routes_in_steps(self.network, self.settings.conflicts)
+            # A small instance can afford to look for fewer waypoints than the routes would need.
+            needed = len(leg_joins(routes)) if routes and (waypoints or not self.network.is_small) else 0
+            waypoints = min(MAX_WAYPOINTS, max(waypoints + 1 + waypoints // 2, needed))
             slices *= 2
 
     def _failure(self, outcome: Refuted | None, waypoints: int) -> str:
@@ -128,20 +131,22 @@ class _Search:
             return ""
         return f", not even for {agents_phrase(self.network.problem, refuted.agents)} alone"
 
-    def _try_order(self, waypoints: int, slices: int) -> Found | Refuted | None:
-        method = self._method("order-dc", waypoints)
+    def _try_order(
+        self, waypoints: int, slices: int, routes: Mapping[int, Route] | None = None
+    ) -> Found | Refuted | None:
+        method = self._method("order-dc", waypoints, routes)
         outcome = self._first_model(method, slices)
         if isinstance(outcome, Found):
             self._go_on(method)
         return outcome
 
-    def _method(self, encoding: str, waypoints: int) -> Method:
+    def _method(self, encoding: str, waypoints: int, routes: Mapping[int, Route] | None = None) -> Method:
         self.findings.set(encoding=encoding, waypoints=waypoints, horizon=self.settings.horizon)
         if self.settings.plain:
             return Plain(self.findings, self.network, encoding, waypoints)
         if encoding == "vanilla":
             return PrunedSteps(self.findings, self.network)
-        return PrunedOrder(self.findings, self.network, encoding, waypoints)
+        return PrunedOrder(self.findings, self.network, encoding, waypoints, routes)
 
     def _first_model(self, method: Method, slices: int | None = None) -> Found | Refuted | None:
         horizon = self.settings.horizon
@@ -157,15 +162,19 @@ class _Search:
     def _run(self, encoding: str, waypoints: int = 0) -> None:
         method, settings = self._method(encoding, waypoints), self.settings
         if method.has_steps and settings.horizon is None:
-            wants_least = settings.objective == "makespan" or settings.models != 1
-            wants_least |= settings.objective == "any" and settings.encoding == "vanilla"
-            self._describe(method)
-            HorizonSearch(method, self._proved_stuck).run(first_plan_only=not wants_least)
+            self._find_horizon(method)
         elif isinstance(outcome := self._first_model(method), Refuted):
             self._describe(method)
             self._no_plan(method, outcome)
         if self.findings.solutions:
             self._go_on(method)
+
+    def _find_horizon(self, method: Method) -> None:
+        settings = self.settings
+        wants_least = settings.objective == "makespan" or settings.models != 1
+        wants_least |= settings.objective == "any" and settings.encoding == "vanilla"
+        self._describe(method)
+        HorizonSearch(method, self._proved_stuck).run(first_plan_only=not wants_least)
 
     def _go_on(self, method: Method) -> None:
         """From a first plan to the best one, or to more models."""

@@ -13,7 +13,7 @@ ORDER_ENCODINGS = ("order-ac", "order-dc", "order-asp")
 BUILT_IN_ENCODINGS = ("vanilla", *ORDER_ENCODINGS)
 ENCODING_CHOICES = ("auto", *BUILT_IN_ENCODINGS)
 OBJECTIVES = ("any", "makespan", "soc")
-MAX_WAYPOINTS = 100
+MAX_WAYPOINTS = 1_000
 MAX_MODELS = 100_000
 
 
