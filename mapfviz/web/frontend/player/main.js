@@ -1,7 +1,7 @@
 // The player: a map, an event graph and a table on one clock. Its data comes from web/player.py or figures/page.py.
 
 import { component } from "../common/component.js";
-import { html, roomBelow } from "../common/dom.js";
+import { html, oncePerFrame, roomBelow } from "../common/dom.js";
 import { banner } from "./banner.js";
 import { detailsPanel } from "./details.js";
 import { Graph } from "./graph.js";
@@ -44,9 +44,15 @@ class Player {
     root.append(frame, tooltip(session));
     session.on("time", () => (root.dataset.time = String(session.clock.time)));
 
-    const fit = () => (root.isConnected ? this.#fitHeight() : removeEventListener("resize", fit));
+    // Text above the player may appear after the player's own update, and push it down.
+    const fit = oncePerFrame(() => {
+      if (root.isConnected) return this.#fitHeight();
+      removeEventListener("resize", fit);
+      page.disconnect();
+    });
+    const page = new ResizeObserver(fit);
+    page.observe(document.querySelector("[data-testid=stMainBlockContainer]") ?? root);
     addEventListener("resize", fit);
-    new IntersectionObserver(fit).observe(root);
   }
 
   /** @param {any} data */
