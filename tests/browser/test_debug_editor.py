@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.debugging import editor, open_debug, press, replace_text, verdict
-from tests.browser.harness import choose, go_to, settle, solve
+from tests.browser.harness import choose, go_to, settle, solve, wait_until
 from tests.lab.encodings import STEPS
 
 
@@ -98,7 +98,8 @@ def test_edits_outlive_a_reload_another_page_and_another_start(debug):
 def test_editor_map_and_controls_fit_a_projector_together(debug):
     press(debug, "Run")
     expect(verdict(debug)).to_contain_text("no conflicts")
+    expect(debug.get_by_role("button", name="Play", exact=True)).to_be_visible()
     expect(debug.locator(".map")).to_have_count(1)  # the drawing's stays until the run has ended
     for part in (debug.locator(".code"), debug.locator(".map"), debug.get_by_role("button", name="Play", exact=True)):
         expect(part).to_be_in_viewport(ratio=0.99)
-    assert debug.locator(".map").bounding_box()["height"] > 200
+    wait_until(lambda: debug.locator(".map").bounding_box()["height"] > 200)
