@@ -9,11 +9,12 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from mapfviz.solver.findings import Findings, Found
 from mapfviz.solver.guide import Guide
-from mapfviz.solver.method import Attempt, Extra, Grounded, Method, Refuted, advance
+from mapfviz.solver.method import Attempt, Extra, Grounded, Method, Refuted, first_answer
 from mapfviz.solver.network import Network
+from mapfviz.solver.program import Answer
 from mapfviz.solver.reservations import Lanes, Route, makespan_of, until
 from mapfviz.solver.rough_plan import retimed, routes_in_steps
-from mapfviz.solver.step_corridors import PositionCorridors, StepCorridors
+from mapfviz.solver.step_corridors import ExactRoutes, PositionCorridors, StepCorridors
 
 _PATIENCE = 30
 _PATIENCE_PER_PAIR = 30
@@ -56,9 +57,10 @@ class PrunedSteps(Method):
         """The stable model that has these routes, at the given horizon or else at their makespan."""
         horizon = self.findings.settings.horizon or makespan_of(routes)
         self._routes = {agent: until(route, horizon) for agent, route in routes.items()}
-        outcome = advance(StepCorridors(self, horizon, self._routes).search(self.network.agents))
-        assert isinstance(outcome, Found)
-        return outcome
+        program, active, corridors = ExactRoutes(self, horizon, self._routes).ground(self.network.agents)
+        answer = first_answer(program, list(active.values()))
+        assert isinstance(answer, Answer), "routes that were free of collisions have no stable model"
+        return Found(answer, corridors)
 
     def rough_plan(self) -> Found | None:
         routes = routes_in_steps(self.network, self.semantics)
