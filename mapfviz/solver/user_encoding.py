@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import clingo
 from clingo import ast
@@ -52,10 +53,14 @@ def _solve(findings: Findings, statements: Sequence[ast.AST], log: Log, horizon:
     findings.set(remarks=tuple(log.remarks))
     findings.progress(f"{log.source}: solving{at_horizon}")
 
+    can_move = any(True for arity in (3, 4) for _ in program.control.symbolic_atoms.by_signature("move", arity))
+
     def on_model(model: clingo.Model) -> bool:
         atoms, assignment = program.answer(model, hidden_too=True)
         own = [atom for atom in atoms if _predicate(atom) not in INPUT_PREDICATES]
         solution = decode(problem, settings.conflicts, own, assignment)
+        if can_move:  # then a model without moves is a plan in which all stay put, and not an unknown format
+            solution = replace(solution, defects=tuple(fault for fault in solution.defects if fault.kind != "no-plan"))
         if model.cost and settings.models == 1:
             findings.note("Its #minimize statements were optimised; the last model found is shown.")
             findings.add(solution, alone=True)

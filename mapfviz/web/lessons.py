@@ -16,8 +16,9 @@ from mapfviz.web.workbench import show_workbench
 
 _LESSON = "lesson-number"
 _SCENE = "lesson-scene"
-_TEXT_HEIGHT = 610
+_TEXT_HEIGHT = 645
 _EDITOR_HEIGHT = 430
+_PLAYER_HEIGHT = 480
 
 
 def show() -> None:
@@ -92,14 +93,21 @@ def _open_scene() -> Scene | None:
 
 
 def _is_exercise(lesson: Lesson) -> bool:
-    scene = _open_scene()
-    return scene is not None and scene in lesson.scenes and isinstance(scene.load().settings.encoding, UserEncoding)
+    """Whether the lesson has an encoding to work on, and the workspace still runs one."""
+    scene, _ = st.session_state.get(_SCENE, (None, None))
+    if scene not in lesson.scenes:
+        return False
+    return all(isinstance(each.settings.encoding, UserEncoding) for each in (scene.load(), state.workspace()))
 
 
 def _show_exercise() -> None:
-    editor, judge = st.container(), st.container()
+    settings, run = state.workspace().settings, state.run()
+    editor, bench, judge = st.container(), st.container(), st.container()
+    if state.is_solving() or state.session().error or (run and run.settings.encoding == settings.encoding):
+        with bench:
+            show_workbench(_PLAYER_HEIGHT)
     with judge:
         key = f"lesson-judge-{state.session().openings}"
-        judgement = show_judge(state.workspace().settings.conflicts, key=key, height=480)
+        judgement = show_judge(settings.conflicts, key=key, height=_PLAYER_HEIGHT)
     with editor:
         show_code_editor(judgement.annotations, height=_EDITOR_HEIGHT)

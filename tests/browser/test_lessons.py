@@ -20,3 +20,4 @@ def test_an_exercise_is_judged_by_the_counterexample_search(app):
     expect(app.locator(".cm-content")).to_contain_text("Plans in time steps")
     app.get_by_role("button", name="Find a counterexample").click()
     expect(app.locator(".st-key-findings")).to_contain_text("Unsound")
+    expect(solve(app)).to_contain_text("meet head-on")

@@ -41,6 +41,14 @@ def test_no_model_is_blamed_on_the_encoding_alone():
     assert "at any horizon from 4 to 20" in result.message
 
 
+def test_a_model_without_moves_is_told_from_an_unknown_format():
+    assert (
+        "never reaches its goal"
+        in run("{ move(A,U,V) : edge(U,V) } :- agent(A). #minimize { 1 : move(_,_,_) }.").message
+    )
+    assert "Expected move(" in run("go(A,V) :- goal(A,V).").message
+
+
 def test_errors_and_warnings_have_their_line():
     with pytest.raises(InputError, match=r"my\.lp, line 2: syntax error"):
         run("a.\nb :- ).")
