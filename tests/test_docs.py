@@ -12,6 +12,12 @@ import pytest
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(sh|python)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+COMMANDS = {
+    "python": '"$@"',
+    "mapfviz": '-m mapfviz "$@"',
+    "clingo": '-m clingo "$@" || test $? = 30',  # its status when it has listed all models
+    "clingo-dl": '-m clingodl "$@" || test $? = 30',
+}
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
@@ -19,8 +25,8 @@ def test_the_commands_run(page, tmp_path):
     for folder in ("sample_instances", "encodings"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     (tmp_path / "bin").mkdir()
-    for command, module in {"mapfviz": "mapfviz", "clingo": "clingo", "clingo-dl": "clingodl", "python": ""}.items():
-        (tmp_path / "bin" / command).write_text(f'#!/bin/sh\nexec "{sys.executable}" {module and "-m"} {module} "$@"\n')
+    for command, line in COMMANDS.items():
+        (tmp_path / "bin" / command).write_text(f'#!/bin/sh\n"{sys.executable}" {line}\n')
         (tmp_path / "bin" / command).chmod(0o755)
     environment = os.environ | {"PATH": f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"}
     for language, code in BLOCK.findall(page.read_text()):

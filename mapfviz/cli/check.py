@@ -9,6 +9,7 @@ from mapfviz.cli.status import ExitStatus
 from mapfviz.formats.result_json import conflict_json
 from mapfviz.model.checker import Conflict
 from mapfviz.model.semantics import SWAP, Semantics
+from mapfviz.model.words import counted
 from mapfviz.solver.result import Solution
 
 
@@ -57,7 +58,7 @@ def _report(solutions: tuple[Solution, ...], semantics: Semantics) -> dict[str, 
 
 def _describe(subject: str, solution: Solution, semantics: Semantics) -> None:
     plan, faults = solution.plan, _faults(solution)
-    verdict = f"has {len(faults):,} fault{'s' * (len(faults) > 1)}" if faults else "has no conflicts"
+    verdict = f"has {counted(len(faults), 'fault')}" if faults else "has no conflicts"
     print(f"{subject} {verdict} under {semantics}: makespan {plan.makespan}, sum of costs {plan.sum_of_costs}.")
     for fault in faults:
         print(f"  {fault.kind}: {fault.message}")

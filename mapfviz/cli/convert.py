@@ -82,9 +82,9 @@ def save(written: Written, output: Path | None) -> None:
             write_file(output, file.text)
 
 
-def write_file(path: Path, text: str) -> None:
+def write_file(path: Path, content: str | bytes) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(text.encode())
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
     except OSError as error:
         raise InputError(f"The file cannot be written: {error.strerror}.", str(path)) from None

@@ -61,7 +61,7 @@ def open_instance(arguments: argparse.Namespace) -> Opened:
 
 def open_plan(arguments: argparse.Namespace, conflicts: Semantics = SWAP) -> Opened:
     """The instance with at least one plan, from `--plan` or from among its files, checked under `conflicts`."""
-    plans = [arguments.plan] if isinstance(arguments.plan, str) else arguments.plan or []
+    plans = arguments.plan
     opened = open_files(arguments, plans, conflicts)
     opened.choices.require_settled()
     # A workspace's own plan gives way to one that is asked for.

@@ -4,6 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
+from mapfviz.cli.convert import write_file
 from mapfviz.cli.instance import add_instance_arguments, add_plan_argument, open_instance, open_plan, print_notes
 from mapfviz.cli.solving import add_solver_arguments, exit_status, run_solver, settings_of
 from mapfviz.cli.status import ExitStatus
@@ -42,11 +43,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         raise InputError(f"--time {arguments.time} is outside the plan, which runs from 0 to {story.end}.")
     if len(solutions) > 1:
         print_notes([f"The first of {len(solutions):,} plans is drawn."])
-    content = export.content(story, Look(THEMES[arguments.theme], arguments.time))
-    try:
-        arguments.output.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"The file cannot be written: {error.strerror}.", str(arguments.output)) from error
+    write_file(arguments.output, export.content(story, Look(THEMES[arguments.theme], arguments.time)))
     print(f"Wrote {arguments.output}. {story.summary}.")
     return ExitStatus.OK if story.solution.valid else ExitStatus.FAULT
 

@@ -1,19 +1,17 @@
 """Plotly charts that compare solver runs: cactus plots, bars, and lines over a sweep."""
 
-import html
 from collections.abc import Mapping, Sequence
-from functools import partial
 from math import log10, nan
 from typing import NamedTuple
 
 import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
+from mapfviz.figures.labels import as_text
 from mapfviz.figures.palette import AGENT_COLOURS
 
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "star", "cross", "triangle-down")
 _HEIGHT = 330
-_as_text = partial(html.escape, quote=False)  # Plotly reads tags in names
 
 
 class Point(NamedTuple):
@@ -31,7 +29,7 @@ def _colour(index: int) -> str:
 def _series_style(index: int, name: str) -> dict[str, object]:
     """Series differ in their markers too, so colour is never the only cue."""
     marker = {"symbol": _SYMBOLS[index % len(_SYMBOLS)], "size": 10}
-    return {"name": _as_text(name), "legendgroup": str(index), "line_color": _colour(index), "marker": marker}
+    return {"name": as_text(name), "legendgroup": str(index), "line_color": _colour(index), "marker": marker}
 
 
 def _finished(figure: go.Figure, title: str) -> go.Figure:
@@ -71,7 +69,7 @@ def bar_chart(
             cliponaxis=False,
         )
     )
-    figure.update_yaxes(tickvals=rows, ticktext=list(map(_as_text, values)), autorange="reversed")
+    figure.update_yaxes(tickvals=rows, ticktext=list(map(as_text, values)), autorange="reversed")
     figure.update_xaxes(visible=False, range=[0, 1.55 * max(lengths, default=0) or 1])
     return _finished(figure, title).update_layout(height=60 + 34 * len(rows))
 

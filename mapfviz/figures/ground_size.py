@@ -1,10 +1,11 @@
 """The bar chart of a grounding's size."""
 
-import html
 from collections.abc import Mapping, Sequence
 
 import plotly.graph_objects as go
 
+from mapfviz.figures.drawing import shortened
+from mapfviz.figures.labels import as_text
 from mapfviz.figures.palette import AGENT_COLOURS
 
 MOST_BARS = 12
@@ -16,7 +17,7 @@ _COLOURS = (AGENT_COLOURS[0], AGENT_COLOURS[-1])
 
 def _plain(text: str) -> str:
     line = " ".join(text.split())
-    return html.escape(line if len(line) <= _LABEL_LENGTH else line[: _LABEL_LENGTH - 1] + "…", quote=False)
+    return as_text(shortened(line, _LABEL_LENGTH))
 
 
 def bar_chart(labels: Sequence[str], series: Mapping[str, Sequence[int]], details: Sequence[str] = ()) -> go.Figure:

@@ -8,7 +8,7 @@ from typing import Any
 from mapfviz.figures.layout import positions, vertex_size
 from mapfviz.figures.palette import AGENT_COLOURS, agent_colours, agent_tags
 from mapfviz.model.problem import Frame, Problem
-from mapfviz.model.terms import label_of
+from mapfviz.model.terms import label_of, neighbours
 
 _MOST_CELLS = 4_000_000
 _LONGEST_SIDE = 8_000
@@ -52,7 +52,7 @@ def _grid(problem: Problem, frame: Frame) -> dict[str, Any]:
     unusual = dict(problem.edges)
     for (x, y), name in names.items():
         rows[y - frame.top][x - frame.left] = ord(".")
-        for cell in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
+        for cell in neighbours(x, y):
             if (neighbour := names.get(cell)) and unusual.setdefault((name, neighbour), 0) == 1:
                 del unusual[name, neighbour]
     edges = [[*edge, duration] for edge, duration in unusual.items()]

@@ -1,12 +1,12 @@
 """Plotly timelines of a plan: what each agent does, and who holds each vertex."""
 
-import html
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import plotly.graph_objects as go
 
+from mapfviz.figures.labels import as_text
 from mapfviz.figures.palette import agent_colours
 from mapfviz.figures.story import Story
 from mapfviz.model.order import Event, queues_of
@@ -93,12 +93,12 @@ def _figure(story: Story, rows: Sequence[str], bars: Sequence[_Bar]) -> go.Figur
             x=[bar.end - bar.begin for bar in group],
             width=thickness,
             marker={"color": [colours[bar.agent] for bar in group], "line_width": 1, **style},
-            hovertext=[_as_text(bar.words) for bar in group],
+            hovertext=[as_text(bar.words) for bar in group],
             hoverinfo="text",
         )
         # The legend would otherwise take the first agent's colour.
         figure.add_bar(name=kind, legendgroup=kind, x=[None], y=[None], marker={"color": "grey", **style})
-    labels = [_as_text(label_of(name)) for name in rows]
+    labels = [as_text(label_of(name)) for name in rows]
     figure.update_yaxes(tickvals=list(range(len(rows))), ticktext=labels, range=[len(rows) - 0.5, -0.5], showgrid=False)
     figure.update_xaxes(title="time", showgrid=True, dtick=1 if story.end <= 20 else None)
     figure.update_layout(
@@ -111,8 +111,3 @@ def _figure(story: Story, rows: Sequence[str], bars: Sequence[_Bar]) -> go.Figur
         yaxis_tickfont_size=15,
     )
     return figure
-
-
-def _as_text(text: str) -> str:
-    """Plotly reads tags and some entities, but not `&quot;`."""
-    return html.escape(text, quote=False)

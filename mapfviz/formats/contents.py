@@ -12,13 +12,13 @@ from mapfviz.formats import facts
 from mapfviz.formats.document import Node, parse_json
 from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
 from mapfviz.formats.files import InputFile, blaming
-from mapfviz.formats.logic import MOVE_PREDICATES, Source, Table, facts_of
+from mapfviz.formats.logic import Source, Table, facts_of
 from mapfviz.formats.options import Choices, ReadOptions
 from mapfviz.formats.programs import split_program
 from mapfviz.formats.recognition import recognise
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Problem
-from mapfviz.solver.decoding import by_predicate
+from mapfviz.solver.decoding import MOVE_PREDICATES, by_predicate
 from mapfviz.solver.settings import UserEncoding
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Protocol
 
 from mapfviz.formats.grids import transposed
-from mapfviz.formats.logic import PLAN_PREDICATES, Table, atoms_of
+from mapfviz.formats.logic import Table, atoms_of
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, require_at_most
@@ -15,7 +15,7 @@ from mapfviz.model.plan import Plan, Visit, visits_of
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.model.terms import integer_of
-from mapfviz.solver.decoding import decode
+from mapfviz.solver.decoding import PLAN_PREDICATES, decode
 from mapfviz.solver.result import Solution
 
 

@@ -8,7 +8,7 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_FILE_BYTES, MAX_VERTICES, require_at_most
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Edge, Frame, Problem
-from mapfviz.model.terms import Cell, cell_name, cell_of
+from mapfviz.model.terms import Cell, cell_name, cell_of, neighbours
 
 FREE, WALL = ".", "@"
 MAX_CELLS = MAX_FILE_BYTES  # a map file spends a byte on each cell, wall or not
@@ -43,7 +43,7 @@ def neighbour_edges(cells: Mapping[str, Cell]) -> Iterator[Edge]:
     """The edges that a plain grid on these cells has."""
     names = {cell: name for name, cell in cells.items()}
     for (x, y), name in names.items():
-        for neighbour in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
+        for neighbour in neighbours(x, y):
             if neighbour in names:
                 yield name, names[neighbour]
 

@@ -8,7 +8,7 @@ from mapfviz.formats.logic import Signature, Source, Table
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.terms import split_term
-from mapfviz.solver.program import Log
+from mapfviz.solver.program import Log, include_from_beside
 
 
 def ground(
@@ -36,10 +36,9 @@ def _grounded(sources: Sequence[Source], constants: Mapping[str, str], log: Log)
     # clingo calls every text by one name, so the files are told apart by line numbers that run on.
     lines_before = 0
     for source in sources:
-        if source.path and "#include" in source.text:
-            control.load(str(source.path))  # so that relative paths resolve
-        else:
-            control.add("base", [], "\n" * lines_before + source.text)
+        if source.path:
+            include_from_beside(source.path)
+        control.add("base", [], "\n" * lines_before + source.text)
         lines_before += _line_count(source)
     control.ground([("base", [])])
     return control

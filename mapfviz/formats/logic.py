@@ -13,6 +13,7 @@ from mapfviz.formats.files import blaming, excerpt
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_VERTICES
 from mapfviz.model.terms import integer_of
+from mapfviz.solver.decoding import PLAN_PREDICATES
 from mapfviz.solver.guard import require_safe
 from mapfviz.solver.process import Job, describe_stop
 
@@ -21,8 +22,6 @@ Table = dict[Signature, list[tuple[str, ...]]]
 """The argument tuples of each predicate, spelled as clingo prints them. An absent predicate has none."""
 
 INSTANCE_PREDICATES = (("vertex", 1), ("edge", 2), ("edge", 3), ("agent", 1), ("start", 2), ("goal", 2))
-MOVE_PREDICATES = (("move", 4), ("move", 3), ("leg_move", 4))
-PLAN_PREDICATES = (*MOVE_PREDICATES, ("resolve", 3), ("dl", 2), ("leg_resolve", 4), ("waypoint", 3))
 _READ_PREDICATES = (*INSTANCE_PREDICATES, *PLAN_PREDICATES, ("init", 2), ("occurs", 3))
 
 # A larger file earns more of both.

@@ -52,11 +52,6 @@ def samples() -> tuple[Sample, ...]:
     return tuple(map(sample, _NAMES))
 
 
-def first_workspace() -> Workspace:
-    """What the app opens on."""
-    return sample(_NAMES[0]).workspace
-
-
 def sample(name: str) -> Sample:
     """By its name, with or without `.lp`."""
     if name.removesuffix(".lp") not in _NAMES:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION, MAX_VERTICES, require_at_most
-from mapfviz.model.terms import Cell, cell_name, cell_of, is_name
+from mapfviz.model.terms import Cell, cell_name, cell_of, is_name, neighbours
 
 Edge = tuple[str, str]
 
@@ -135,7 +135,7 @@ def grid_problem(free: Iterable[Cell], agents: Iterable[Agent] = (), frame: Fram
     edges = {
         (name, names[neighbour]): 1
         for (x, y), name in names.items()
-        for neighbour in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1))
+        for neighbour in neighbours(x, y)
         if neighbour in names
     }
     return Problem(tuple(names.values()), edges, tuple(agents), frame)

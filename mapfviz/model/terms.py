@@ -28,6 +28,10 @@ def cell_name(x: int, y: int) -> str:
     return f"({x},{y})"
 
 
+def neighbours(x: int, y: int) -> tuple[Cell, ...]:
+    return (x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)
+
+
 def cell_of(name: str) -> Cell | None:
     match = _CELL.fullmatch(name)
     return (int(match[1]), int(match[2])) if match else None

@@ -19,7 +19,9 @@ from mapfviz.solver.result import Defect, Solution
 
 Tuples = Sequence[tuple[str, ...]]
 
-_PLAN_PREDICATES = ("move(", "resolve(", "dl(", "leg_move(", "leg_resolve(", "waypoint(")
+MOVE_PREDICATES = (("move", 4), ("move", 3), ("leg_move", 4))
+PLAN_PREDICATES = (*MOVE_PREDICATES, ("resolve", 3), ("dl", 2), ("leg_resolve", 4), ("waypoint", 3))
+_PLAN_PREFIXES = tuple(f"{name}(" for name, _ in PLAN_PREDICATES)
 EXPECTED = (
     "Expected move(Agent,From,To,Time), or move(Agent,From,To) together with resolve(First,Second,Vertex) "
     "or with clingo-dl variables (Agent,Vertex)."
@@ -40,7 +42,7 @@ def decode(
 ) -> Solution:
     """Atoms are spelled as clingo prints them. An assignment joins them as `dl/2`, as clingo-dl prints it."""
     atoms = (*atoms, *(f"dl({variable},{value})" for variable, value in (assignment or {}).items()))
-    table = by_predicate(atom for atom in atoms if atom.startswith(_PLAN_PREDICATES))
+    table = by_predicate(atom for atom in atoms if atom.startswith(_PLAN_PREFIXES))
     defects: list[Defect] = []
     waypoints: dict[str, tuple[int, ...]] = {}
     if table["leg_move", 4] or (table["waypoint", 3] and not table["move", 3] and not table["move", 4]):

@@ -59,13 +59,18 @@ class Log:
             raise InputError(first.text, self.source, first.line) from None
 
 
+def include_from_beside(path: str | Path) -> None:
+    """Lets a decoded text find the includes of the file that it came from. clingo itself cannot read a BOM."""
+    os.environ["CLINGOPATH"] = str(Path(path).resolve().parent)
+
+
 def parse(encoding: UserEncoding, log: Log) -> list[ast.AST]:
     """The statements of a program, once the guard has passed it."""
     require_safe(encoding.text, encoding.name, allow_include=encoding.path is not None)
     statements: list[ast.AST] = []
     with log.explaining():
         if encoding.path is not None:
-            os.environ["CLINGOPATH"] = str(Path(encoding.path).resolve().parent)  # where its includes are found
+            include_from_beside(encoding.path)
         ast.parse_string(encoding.text, statements.append, logger=log)
     return [statement for statement in statements if statement.ast_type != ast.ASTType.Comment]
 

@@ -8,6 +8,7 @@ from math import isfinite
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
 from mapfviz.model.semantics import SWAP, Semantics
+from mapfviz.model.terms import integer_of
 
 ORDER_ENCODINGS = ("order-ac", "order-dc", "order-asp")
 BUILT_IN_ENCODINGS = ("vanilla", *ORDER_ENCODINGS)
@@ -56,6 +57,11 @@ class Settings:
         for name in self.constants:
             if not re.fullmatch(r"_*[a-z][A-Za-z0-9_']*", name):
                 raise InputError(f"{name!r} cannot name a constant: it must be a word that starts in lower case.")
+
+    @property
+    def given_horizon(self) -> int | None:
+        """For a user's encoding, `-c horizon=N` sets it too."""
+        return integer_of(self.constants.get("horizon", "")) if self.horizon is None else self.horizon
 
     @property
     def encoding_name(self) -> str:

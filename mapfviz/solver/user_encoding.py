@@ -7,7 +7,7 @@ from dataclasses import replace
 import clingo
 from clingo import ast
 
-from mapfviz.model.terms import integer_of, split_term
+from mapfviz.model.terms import split_term
 from mapfviz.solver.decoding import decode
 from mapfviz.solver.facts import INPUT_PREDICATES, problem_facts, setting_facts
 from mapfviz.solver.findings import Findings
@@ -27,7 +27,7 @@ def run_user_encoding(findings: Findings, encoding: UserEncoding, least_makespan
     settings = findings.settings
     log = Log(encoding.name, encoding.path)
     statements = parse(encoding, log)
-    given = settings.horizon if settings.horizon is not None else integer_of(settings.constants.get("horizon", ""))
+    given = settings.given_horizon
     horizons: Sequence[int | None] = [given]
     if given is None and reads_horizon(statements):
         horizons = range(least_makespan, 2 * least_makespan + _EXTRA_HORIZONS + 1)

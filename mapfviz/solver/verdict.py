@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from mapfviz.model.problem import Problem
+from mapfviz.model.words import counted
 from mapfviz.solver import catalogue
 from mapfviz.solver.process import describe_stop
 from mapfviz.solver.result import Result, Scope, Solution, Stop, Update
@@ -12,14 +13,10 @@ from mapfviz.solver.settings import Settings, UserEncoding
 _NAMES_LISTED = 8
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def plans_phrase(waypoints: int, horizon: int | None, *, plural: bool) -> str:
     """The plans that an order encoding can express."""
     noun = "plans" if plural else "plan"
-    kind = f"{noun} with {_counted(waypoints, 'waypoint')}" if waypoints else f"path-based {noun}"
+    kind = f"{noun} with {counted(waypoints, 'waypoint')}" if waypoints else f"path-based {noun}"
     return kind if horizon is None else f"{kind} within horizon {horizon}"
 
 
@@ -73,12 +70,12 @@ class Tally:
     def _count_sentence(self, result: Result) -> str:
         if self.settings.models == 1:
             return ""
-        count = _counted(len(result.solutions), "stable model")
+        count = counted(len(result.solutions), "stable model")
         where = "" if result.horizon is None else f" at horizon {result.horizon}"
         return f"{count} in all{where}." if result.exhausted else f"{count}{where}; there may be more."
 
     def _unfinished(self, result: Result) -> Result:
-        sentences = [self._stop_sentence(result), "No plan was found, and none was ruled out for good."]
+        sentences = [self._stop_sentence(result), "No plan was found by then, but one may exist."]
         if result.lower_bound:
             sentences.append(f"Any plan has a {self._measure} of at least {result.lower_bound:,}.")
         sentences.append(f"Last step: {self.progress}.")

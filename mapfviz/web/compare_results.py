@@ -7,8 +7,9 @@ from mapfviz.figures.experiments import Point, bar_chart, sweep_chart
 from mapfviz.lab.bench.comparison import Comparison
 from mapfviz.lab.bench.results import results_csv
 from mapfviz.lab.bench.trials import Measurement
+from mapfviz.model.words import counted
 from mapfviz.solver.settings import UserEncoding
-from mapfviz.web.text import counted, escape
+from mapfviz.web.text import escape
 
 _OUTCOMES = {
     "solved": "solved",

@@ -3,10 +3,11 @@
 import streamlit as st
 
 from mapfviz.model.terms import split_term
+from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution, Statistics
 from mapfviz.web import jobs, state
 from mapfviz.web.exports import show_exports
-from mapfviz.web.text import counted, escape
+from mapfviz.web.text import escape
 
 _MAX_ATOMS_SHOWN = 2000
 

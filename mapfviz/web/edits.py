@@ -13,7 +13,7 @@ from mapfviz.lab.generator import add_random_agents
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.problem import Agent, Frame, Problem
-from mapfviz.model.terms import Cell, cell_name, to_name
+from mapfviz.model.terms import Cell, cell_name, neighbours, to_name
 
 _LONGEST_SIDE = 2000
 
@@ -40,7 +40,7 @@ def _with_cells(problem: Problem, cells: Iterable[Cell]) -> Problem:
     added = {name: (x, y) for x, y in cells if (name := cell_name(x, y)) not in problem.vertex_set}
     edges = dict(problem.edges)
     for name, (x, y) in added.items():
-        for cell in ((x + 1, y), (x - 1, y), (x, y + 1), (x, y - 1)):
+        for cell in neighbours(x, y):
             if (neighbour := cell_name(*cell)) in added or neighbour in problem.vertex_set:
                 edges[name, neighbour] = edges[neighbour, name] = 1
     return replace(problem, vertices=(*problem.vertices, *added), edges=edges)

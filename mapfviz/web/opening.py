@@ -61,6 +61,8 @@ def _open(files: Sequence[InputFile], options: ReadOptions, onto: Problem) -> No
     elif opened.solutions or opened.problem is not current.problem:
         state.open_problem(opened.problem, opened.solutions, title=current.title)
     if opened.encoding:
+        if current.user_encoding not in (None, opened.encoding):
+            state.session().displaced = current.user_encoding
         state.set_user_encoding(opened.encoding)
         notes.append(f"{opened.encoding.name} is now your encoding. Press Solve to run it.")
     state.session().notice = state.Notice(notes, source=state.Source(files, options, onto, opened.choices))

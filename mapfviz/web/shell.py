@@ -2,10 +2,10 @@
 
 import importlib
 import logging
+from contextlib import suppress
 from functools import partial
 
 import streamlit as st
-from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
 
 from mapfviz.model.errors import InputError
 from mapfviz.resources import PACKAGE
@@ -43,9 +43,16 @@ def _run(page: st.Page) -> None:
         show_error("This page has hit a fault in mapfviz. Your work is kept. The server's log has the details.")
 
 
+def _leave_inherited_container() -> None:
+    """A run that was queued behind a fragment's run inherits its container, and the browser crashes on that page."""
+    with suppress(ImportError):  # these names are Streamlit's internals, and the app must start without them
+        from streamlit.delta_generator_singletons import context_dg_stack, get_default_dg_stack_value
+
+        context_dg_stack.set(get_default_dg_stack_value())
+
+
 def main() -> None:
-    # A run that was queued behind a fragment's run inherits its container, and the browser crashes on that page.
-    context_dg_stack.set(get_default_dg_stack_value())
+    _leave_inherited_container()
     st.set_page_config("mapfviz", _FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
     st.logo(_FRONTEND / "logo.svg", size="large", icon_image=_FRONTEND / "icon.svg")
     st.html(_FRONTEND / "page.css")

@@ -22,10 +22,6 @@ def escape(text: object) -> str:
     return _INDENT.sub(lambda indent: "\u00a0" * len(indent[0]), escaped).replace("\n", "  \n")
 
 
-def counted(number: int, singular: str, plural: str | None = None) -> str:
-    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
-
-
 def show_error(error: object) -> None:
     st.error(escape(error), icon=":material/error:")
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import streamlit as st
 
+from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution
 from mapfviz.web import state
-from mapfviz.web.text import counted, escape
+from mapfviz.web.text import escape
 
 
 def costs(solution: Solution) -> str:

@@ -5,6 +5,7 @@ import time
 import streamlit as st
 
 from mapfviz.formats.workspace import Workspace
+from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.web import jobs, state
@@ -12,7 +13,7 @@ from mapfviz.web.details import show_details
 from mapfviz.web.editor import show_editor
 from mapfviz.web.instances import sample_of
 from mapfviz.web.player import show_player
-from mapfviz.web.text import counted, escape, show_error
+from mapfviz.web.text import escape, show_error
 from mapfviz.web.verdict import best_so_far, show_verdict
 from mapfviz.web.widgets import tied
 

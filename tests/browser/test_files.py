@@ -137,3 +137,11 @@ def test_work_outlives_a_reload_and_a_restart(page, tmp_path):
         server.start()
         assert (drawing.walls, len(drawing.problem.agents)) == ({(3, 1), (4, 1)}, 1)
         assert saved_workspace(page).settings.encoding == UserEncoding(ENCODING[1], ENCODING[0])
+
+
+def test_an_uploaded_encoding_offers_back_the_one_that_it_replaces(app):
+    upload(app, ENCODING)
+    expect(app.get_by_text("is now your encoding")).to_be_visible()
+    upload(app, ("other.lp", "move(A,U,V,1) :- start(A,U), goal(A,V).\n"))
+    app.get_by_role("button", name="Bring back my encoding").click()
+    wait_until(lambda: saved_workspace(app).user_encoding.name == ENCODING[0])

@@ -2,7 +2,6 @@
 
 from mapfviz.lab.subject import Subject
 from mapfviz.model.problem import Problem
-from mapfviz.model.terms import integer_of
 from mapfviz.solver.result import Result
 from mapfviz.solver.search import solve_here
 from mapfviz.solver.settings import Settings
@@ -20,7 +19,7 @@ def horizon_for(subject: Subject, problem: Problem, settings: Settings) -> tuple
     """The horizon to ground the encoding with, and a note if it had to be chosen."""
     if not (subject.timed or subject.reads_horizon):
         return None, ()
-    if (given := given_horizon(settings)) is not None:
+    if (given := settings.given_horizon) is not None:
         return given, ()
     # Bounded questions only: on an unsolvable instance the search for a least horizon need not end.
     distance = ask(problem, settings, "vanilla", horizon=0).lower_bound or 0
@@ -31,7 +30,3 @@ def horizon_for(subject: Subject, problem: Problem, settings: Settings) -> tuple
         return horizon, (f"No horizon is set, so {horizon} was used, the least that should give a model.",)
     horizon = distance + 2
     return horizon, (f"No horizon is set and no short plan exists, so {horizon} was used.",)
-
-
-def given_horizon(settings: Settings) -> int | None:
-    return integer_of(settings.constants.get("horizon", "")) if settings.horizon is None else settings.horizon

@@ -6,7 +6,6 @@ from dataclasses import replace
 from clingo.ast import AST
 
 from mapfviz.lab import syntax
-from mapfviz.lab.explain.built_in import given_horizon
 from mapfviz.lab.explain.findings import Culprit, Explanation, Instance, Reason
 from mapfviz.lab.explain.inquiry import Inquiry
 from mapfviz.lab.explain.minimal import minimal
@@ -39,7 +38,7 @@ def explain(
     solution = Solution(plan, check(problem, plan, settings.conflicts))
     horizon = None
     if subject.timed or subject.reads_horizon:
-        horizon = plan.makespan if (given := given_horizon(settings)) is None else given
+        horizon = plan.makespan if (given := settings.given_horizon) is None else given
     found = _before_solving(subject, solution, horizon)
     if found.cause in ("horizon", "path-based"):
         return found

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 
 from mapfviz.lab.explain.findings import Instance, Reason
 from mapfviz.model.errors import InputError
+from mapfviz.model.words import counted
 from mapfviz.solver.result import Remark
-from mapfviz.web.text import counted
 
 _INSTANCES_AT_A_LINE = 2
 

@@ -8,7 +8,8 @@ import streamlit as st
 
 from mapfviz.figures.scene import Highlights
 from mapfviz.lab.explain.findings import Cycle, Instance, Reason
-from mapfviz.web.text import counted, escape
+from mapfviz.model.words import counted
+from mapfviz.web.text import escape
 
 
 def show_summaries(reasons: Sequence[Reason], lead: str = "") -> None:

@@ -5,10 +5,11 @@ import streamlit as st
 from mapfviz.figures.ground_size import MOST_BARS, bar_chart
 from mapfviz.lab.excerpt import places_of
 from mapfviz.lab.explain.findings import GroundSize
+from mapfviz.model.words import counted
 from mapfviz.web import jobs
 from mapfviz.web.debug import questions
 from mapfviz.web.debug.annotations import Annotation
-from mapfviz.web.text import counted, escape
+from mapfviz.web.text import escape
 
 _NAME = "debug-slow"
 
