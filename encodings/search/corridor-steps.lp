@@ -30,8 +30,10 @@ holds(A,U,S) :- move(A,U,V,T), period(U,V,P), horizon(H), E = #min { T-1+P ; H }
 held(U,T)    :- holds(_,U,T).
 :- held(U,T), #count { A : holds(A,U,T) } > 1.
 
-% No swap conflict. A safety period as long as the move has already ruled it out.
-in_use(U,V,T..T-1+D) :- move(_,U,V,T), duration(U,V,D), period(U,V,P), P < D.
+% No swap conflict. Safety periods that outlast the move in both directions have already ruled it out.
+exposed(U,V)         :- edge(V,U), duration(U,V,D), period(U,V,P), P < D.
+exposed(U,V)         :- exposed(V,U).
+in_use(U,V,T..T-1+D) :- move(_,U,V,T), duration(U,V,D), exposed(U,V).
 :- in_use(U,V,T), in_use(V,U,T), U < V.
 
 #show move/4.

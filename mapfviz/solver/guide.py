@@ -9,6 +9,7 @@ from random import Random
 
 from mapfviz.solver.reservations import Lanes, Reservations, Route, Stay, until
 
+TOLERATED_DETOUR = 0.05
 _MAX_COLLISIONS = 12
 _MANY_PAIRS = 10
 
@@ -62,6 +63,20 @@ class Guide:
         for agent in self.network.agents:
             route = self._remove(agent)
             self._add(agent, self.table.plan(agent, 0) or route)
+
+    def straighten(self) -> None:
+        """On unit durations, trades detours for waits until the routes are about as short as they can be."""
+        network = self.network
+        detours = {agent: len(route) - 1 - network.distance(agent) for agent, route in self.routes.items()}
+        tolerated = TOLERATED_DETOUR * sum(map(network.distance, network.agents))
+        for agent in sorted(detours, key=detours.__getitem__, reverse=True):
+            if sum(detours.values()) <= tolerated or not detours[agent]:
+                return
+            from_start, to_goal, distance = network.from_start(agent), network.to_goal(agent), network.distance(agent)
+            old = self._remove(agent)
+            direct = self.table.plan_within(agent, [v for v in network.names if from_start[v] + to_goal[v] == distance])
+            self._add(agent, min(old, direct or old, key=len))
+            detours[agent] = len(self.routes[agent]) - 1 - distance
 
     def shorten(self, replans: int) -> bool:
         """Tries to lower the sum of costs of routes that are free of collisions, and says whether it did."""

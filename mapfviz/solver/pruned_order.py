@@ -3,8 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 
+import clingo
+
 from mapfviz.solver.decoding import by_predicate
-from mapfviz.solver.findings import Findings
+from mapfviz.solver.findings import Findings, Found
+from mapfviz.solver.guide import TOLERATED_DETOUR
 from mapfviz.solver.method import Attempt, Extra, Grounded, Method
 from mapfviz.solver.network import UNREACHABLE, Network
 from mapfviz.solver.program import Answer
@@ -17,6 +20,8 @@ Legs = list[Route]
 
 Moves = frozenset[tuple[int, int, int]]
 """(leg, from, to), where a loop stands for permission to stop at the end of the leg."""
+
+_SHORTENING_CONFLICTS = 1_000
 
 
 class OrderCorridors(Corridors[Moves]):
@@ -124,10 +129,35 @@ class PrunedOrder(Method):
     def attempt(self, horizon: int | None) -> Attempt:
         corridors = OrderCorridors(self, horizon, self._suggestion(horizon))
         outcome = yield from corridors.search(self.network.agents)
-        if isinstance(answer := outcome[0], Answer):
-            corridors.adopt(answer, self.network.agents)
+        if isinstance(outcome, Found):
+            corridors.adopt(outcome.answer, self.network.agents)
             self._legs = corridors.legs
+            return self._with_shorter_paths(horizon) or outcome
         return outcome
+
+    def _with_shorter_paths(self, horizon: int | None) -> Found | None:
+        """If the paths wander, spends a little effort on trading detours for waits."""
+        network = self.network
+        is_costly = self.encoding == "order-asp" and not network.is_small
+        if self.waypoints or is_costly or self.findings.settings.objective != "any":
+            return None
+        lengths = [
+            sum(dict(network.successors[here])[there] for _, here, there in _moves(self._legs[agent]))
+            for agent in network.agents
+        ]
+        if sum(lengths) <= (1 + TOLERATED_DETOUR) * sum(map(network.distance, network.agents)):
+            return None
+        corridors = OrderCorridors(self, horizon, self._legs, lengths)
+        corridors.make_whole(a for a in network.agents if network.is_small or lengths[a] > network.distance(a))
+        program, active, places = corridors.ground(network.agents, Extra(("search/short-paths.lp",)))
+        shorter: list[Found] = []
+
+        def on_model(model: clingo.Model) -> None:
+            if model.cost[0] < sum(lengths):
+                shorter[:] = [Found(program.answer(model), places)]
+
+        program.solve(on_model, list(active.values()), max_conflicts=_SHORTENING_CONFLICTS)
+        return shorter[0] if shorter else None
 
     def widening_programs(self, horizon: int | None, *, whole: bool) -> Iterator[Grounded]:
         return OrderCorridors(self, horizon, self._legs or self._suggestion(horizon)).ever_wider(whole=whole)

@@ -118,7 +118,9 @@ class Reservations:
             period = lanes[index].period
             for time in range(arrive, min(depart + period, self.horizon) + 1):
                 held.append((0, time, here))
-            if period < end - depart and (back := of_edge.get((there, here))) is not None:
+            back = of_edge.get((there, here))
+            # Safety periods that outlast the move in both directions leave no room for meeting head-on.
+            if back is not None and (period < end - depart or lanes[back].period < lanes[back].duration):
                 for time in range(depart, end):
                     blocked.append((back + 1, time, there))
                     crossed.append((index + 1, time, here))
@@ -141,6 +143,14 @@ class Reservations:
             if allowed < max_collisions:
                 forced = self._one_step_on(layers[-1])
         return None
+
+    def plan_within(self, agent: int, vertices: list[int]) -> Route | None:
+        """A route without collisions that keeps to the given vertices."""
+        everywhere, allowed = self._free[0], bits_of(vertices, self.lanes.network.size)
+        self._free[0] = [free & allowed for free in everywhere]
+        route = self.plan(agent, 0)
+        self._free[0] = everywhere
+        return route
 
     def _spread(self, start: int, forced: list[int], goal: int, settle: int, until: int) -> list[int]:
         """The vertices that can be reached at each time by free steps from the start or from `forced`."""

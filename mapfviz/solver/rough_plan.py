@@ -25,6 +25,7 @@ def step_guide(network: Network, semantics: Semantics, steps: int | None = None)
     horizon = 2 * unit.longest_distance + 4 if steps is None else max(steps, unit.longest_distance)
     guide = Guide(Lanes(unit, SWAP if may_rotate else FOLLOW), horizon)
     guide.repair(_PATIENCE)
+    guide.straighten()
     return guide
 
 

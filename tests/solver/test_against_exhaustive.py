@@ -5,7 +5,8 @@ from random import Random
 
 import pytest
 
-from mapfviz.model.semantics import FOLLOW, SWAP
+from mapfviz.model.problem import Agent, Problem
+from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 from mapfviz.model.terms import split_term
 from mapfviz.solver.exhaustion import Exhaustion
 from mapfviz.solver.network import UNREACHABLE, Network
@@ -20,6 +21,16 @@ SEEDS = range(int(os.environ.get("MAPFVIZ_TEST_SEEDS", "60")))
 def case(seed):
     random = Random(seed)
     return random_problem(random, longest=random.choice([1, 2, 3])), ALL_SETTINGS[seed % len(ALL_SETTINGS)]
+
+
+def test_a_short_edge_does_not_shield_its_long_reverse_from_a_swap():
+    edges = {("u", "v"): 1, ("v", "u"): 3}
+    problem = Problem(("u", "v"), edges, (Agent("a", "u", "v"), Agent("b", "v", "u")))
+    for models in (0, 1):
+        assert (
+            solve_here(problem, Settings("vanilla", Semantics("safety", 1), horizon=4, models=models)).status
+            == "no-plan"
+        )
 
 
 def orders(result):

@@ -9,6 +9,7 @@ import pytest
 
 from mapfviz.formats.reading import InputFile, ReadOptions, read
 from mapfviz.lab.generator import Recipe, generate
+from mapfviz.solver.network import Network
 from mapfviz.solver.run import SolveJob, solve
 from mapfviz.solver.settings import Settings, UserEncoding
 from tests.problems import PAPER
@@ -90,3 +91,11 @@ def test_the_published_least_costs(shared_data, agents, cost):
     files = [InputFile.at(path) for path in shared_data.glob("movingai/random-32-32-20*")]
     (best,) = solve(read(files, ReadOptions(agents=agents)).problem, Settings(objective="soc")).solutions
     assert (best.plan.sum_of_costs, best.optimal) == (cost, True)
+
+
+@pytest.mark.parametrize("name", ["random_s10_a5_c50_h16", "room_s19_a5_w4_h25"])
+def test_first_plans_keep_near_the_shortest_paths(shared_data, name):
+    problem = read([InputFile.at(shared_data / "potsdam" / f"{name}.lp")]).problem
+    network = Network(problem)
+    moves = solve(problem, Settings("order-dc")).solutions[0].plan.moves
+    assert moves <= 1.1 * sum(map(network.distance, network.agents))
