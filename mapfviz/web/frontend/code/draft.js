@@ -4,14 +4,14 @@ import { safely } from "../common/safely.js";
 
 const KEY = "mapfviz-code-draft";
 
-/** @param {string} base the server's text that the draft continues @param {string} text */
-export function keepDraft(base, text) {
-  safely(() => sessionStorage.setItem(KEY, JSON.stringify({ base, text })));
+/** @param {string[]} bases each text that the server may hold by now @param {string} text */
+export function keepDraft(bases, text) {
+  safely(() => sessionStorage.setItem(KEY, JSON.stringify({ bases, text })));
 }
 
 /** The text to show for the server's: a draft that continues it, or else itself. @param {string} saved */
 export function withDraft(saved) {
   const draft = safely(() => JSON.parse(sessionStorage.getItem(KEY) ?? "null"));
   if (draft?.text === saved) safely(() => sessionStorage.removeItem(KEY));
-  return draft?.base === saved ? draft.text : saved;
+  return draft?.bases?.includes(saved) ? draft.text : saved;
 }

@@ -75,9 +75,14 @@ class CodeEditor {
     this.#timer = null;
     this.#describeChanges();
     if (this.#text === this.#data.text && !this.channel.pending.length) return;
-    keepDraft(this.#data.text, this.#text);
+    this.#keepDraft();
     this.#timer = setTimeout(() => this.#send(), PAUSE_MS);
     if (!this.view.hasFocus) this.#flush();
+  }
+
+  /** Leaving the page can drop the last operation after an earlier one has arrived. */
+  #keepDraft() {
+    keepDraft([this.#data.text, ...this.channel.pending.map(({ text }) => text)], this.#text);
   }
 
   #flush() {
@@ -124,7 +129,7 @@ class CodeEditor {
     this.#fit();
     if (data.original !== before.original) this.#compare(false);
     if (this.#timer !== null || this.channel.pending.length) {
-      keepDraft(data.text, this.#text);
+      this.#keepDraft();
       return;
     }
     const text = withDraft(data.text);
