@@ -15,15 +15,16 @@ from statistics import median
 import psutil
 from playwright.sync_api import expect, sync_playwright
 
-from mapfviz.formats.link import pack_link, unpack_link
+from mapfviz.formats.native.link import pack_link, unpack_link
+from mapfviz.formats.native.workspace import Workspace
 from mapfviz.formats.samples import samples
-from mapfviz.formats.workspace import Workspace
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.run import solve
 from mapfviz.solver.settings import Settings
 from tests.browser.drawing import saved_workspace
-from tests.browser.harness import Server, launch_chromium, new_context, open_app, press, wait_until, workers_of
+from tests.browser.harness import Server, launch_chromium, new_context, open_app, press, workers_of
 from tests.browser.links import endless_link, link_to
+from tests.waiting import wait_until
 
 MOST_SESSIONS = 30
 PATIENCE_SECONDS = 240

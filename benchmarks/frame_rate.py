@@ -16,9 +16,9 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, expect, sync_playwright
 
+from mapfviz.experiments.generator import Recipe, generate
+from mapfviz.formats.native.workspace import Workspace, dump_workspace
 from mapfviz.formats.reading import InputFile, ReadOptions, read
-from mapfviz.formats.workspace import Workspace, dump_workspace
-from mapfviz.lab.generator import Recipe, generate
 from mapfviz.model.problem import Problem
 from mapfviz.solver.run import solve
 from mapfviz.solver.settings import Settings

@@ -9,15 +9,15 @@ import sys
 from collections import Counter
 from time import process_time
 
-from mapfviz.lab.counterexample.report import DEFAULT_INSTANCES, Report, Trial
-from mapfviz.lab.counterexample.task import search
+from mapfviz.debugging.counterexample.report import DEFAULT_INSTANCES, Examination, Report
+from mapfviz.debugging.counterexample.search import search
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.settings import UserEncoding
-from tests.lab.mutants import BUILT_INS, changes_the_plans, mutants
+from tests.debugging.mutants import BUILT_INS, changes_the_plans, mutants
 
 
 def searched(text: str, setting: str, instances: int = DEFAULT_INSTANCES) -> Report:
-    return search(Trial(UserEncoding(text), Semantics.parse(setting), instances=instances))
+    return search(Examination(UserEncoding(text), Semantics.parse(setting), instances=instances))
 
 
 def outcome(name: str, text: str, arguments: argparse.Namespace) -> str:

@@ -10,9 +10,9 @@ import resource
 from collections.abc import Iterator
 from time import process_time
 
+from mapfviz.experiments.generator import Recipe, generate
 from mapfviz.formats.reading import InputFile, read
 from mapfviz.formats.writing import INSTANCE_FORMATS, PLAN_FORMATS, Written, write_instance, write_plan
-from mapfviz.lab.generator import Recipe, generate
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Agent, Problem, grid_problem

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from timing import Run, Timer, parse_arguments, print_table
 
 import mapfviz
-from mapfviz.solver.facts import problem_facts
-from mapfviz.solver.network import Network
+from mapfviz.solver.asp.facts import problem_facts
+from mapfviz.solver.routing.network import Network
 
 CONFIGURATIONS = [
     (encoding, conflicts) for encoding in ("vanilla", "order-dc", "order-ac") for conflicts in ("swap", "follow")

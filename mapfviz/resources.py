@@ -5,5 +5,6 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parent
 _DATA = PACKAGE if (PACKAGE / "encodings").is_dir() else PACKAGE.parent
 
+FRONTEND = PACKAGE / "frontend"
 ENCODINGS = _DATA / "encodings"
 SAMPLE_INSTANCES = _DATA / "sample_instances"

@@ -23,12 +23,12 @@ def _next_states(problem, semantics, state):
 
     for step in product(*map(onward, places)):
         after = tuple(place for place, _ in step)
+        if any(a == b and isinstance(a, str) for a, b in combinations(after, 2)):
+            continue
         now = set(bans)
         for agent, (place, (_, edge)) in enumerate(zip(places, step, strict=True)):
             if edge and isinstance(place, str) and _sigma(semantics, problem.edges[edge]):
                 now.add((place, agent, _sigma(semantics, problem.edges[edge])))
-        if any(a == b and isinstance(a, str) for a, b in combinations(after, 2)):
-            continue
         if any(e and f and e == f[::-1] for (_, e), (_, f) in combinations(step, 2)):
             continue
         if any(place == vertex and agent != leaver for vertex, leaver, _ in now for agent, place in enumerate(after)):

@@ -3,6 +3,7 @@
 import argparse
 import copy
 import os
+import re
 import shlex
 import sys
 from collections import Counter
@@ -17,15 +18,16 @@ from mapfviz.cli.convert import write_file
 from mapfviz.cli.instance import add_reading_arguments, print_notes, reading_options
 from mapfviz.cli.solving import add_solver_arguments, settings_of
 from mapfviz.cli.status import ExitStatus
-from mapfviz.figures.experiments import cactus_page
-from mapfviz.formats.files import blaming
+from mapfviz.experiments.bench.discovery import find_instances
+from mapfviz.experiments.bench.results_file import ResultsFile
+from mapfviz.experiments.bench.runners import run_locally, run_on_cluster
+from mapfviz.experiments.bench.trials import Configuration, Measurement, Trial
+from mapfviz.figures.charts.run_charts import cactus_page
+from mapfviz.formats.common.files import blaming
 from mapfviz.formats.reading import read
-from mapfviz.lab.bench.instances import find_instances
-from mapfviz.lab.bench.results import ResultsFile
-from mapfviz.lab.bench.runners import run_locally, run_on_cluster
-from mapfviz.lab.bench.trials import Configuration, Measurement, Trial
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
+from mapfviz.solver.worker.systems import on_windows
 
 
 class _ConfigurationParser(argparse.ArgumentParser):
@@ -111,7 +113,7 @@ def _configurations(arguments: argparse.Namespace) -> list[Configuration]:
     configurations: dict[str, Configuration] = {}
     for text in map(str.strip, arguments.config):
         name, colon, options = text.partition(":")
-        if not colon or name.startswith("-"):
+        if not colon or name.startswith("-") or _begins_with_drive(text):
             name = options = text
         with blaming(f"--config {name!r}"):
             if name in configurations:
@@ -120,10 +122,16 @@ def _configurations(arguments: argparse.Namespace) -> list[Configuration]:
     return list(configurations.values()) or [_configuration(arguments.encoding, arguments)]
 
 
+def _begins_with_drive(text: str) -> bool:
+    """Elsewhere than on Windows, `a:/my.lp` is the configuration a."""
+    return re.match(r"""["']?[A-Za-z]:""" + (r"[\\/]" if on_windows() else r"\\"), text) is not None
+
+
 def _overridden(arguments: argparse.Namespace, options: str) -> argparse.Namespace:
     """A first word without dashes names the encoding."""
     try:
-        words = shlex.split(options)
+        # A backslash escapes only a space or a quote, so that Windows paths stay whole.
+        words = [word.replace("\0", "\\") for word in shlex.split(re.sub(r"""\\(?![ "'])""", "\0", options))]
     except ValueError as error:
         raise InputError(f"{error}.") from None
     if words and not words[0].startswith("-"):

@@ -6,7 +6,7 @@ from typing import Any
 
 from mapfviz.cli.instance import add_instance_arguments, add_plan_argument, open_plan
 from mapfviz.cli.status import ExitStatus
-from mapfviz.formats.result_json import conflict_json
+from mapfviz.formats.native.result_json import conflict_json
 from mapfviz.model.checker import Conflict
 from mapfviz.model.semantics import SWAP, Semantics
 from mapfviz.model.words import counted

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from mapfviz.cli.instance import add_instance_arguments, add_plan_argument, open_files, open_plan, print_notes
 from mapfviz.cli.status import ExitStatus
+from mapfviz.formats.native.workspace import Workspace, dump_workspace
 from mapfviz.formats.reading import Opened
-from mapfviz.formats.workspace import Workspace, dump_workspace
 from mapfviz.formats.writing import FORMAT_LABELS, OutputFile, Written, write_instance, write_plan
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import Semantics

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from contextlib import nullcontext
 
 from mapfviz.cli.status import ExitStatus
+from mapfviz.cli.streams import tolerate_any_character
 from mapfviz.model.errors import InputError
-from mapfviz.solver.spawning import worker_warming_up
+from mapfviz.solver.worker.spawning import worker_warming_up
 
 # Each module has `add_arguments(parser)` and `run(arguments) -> ExitStatus`.
 COMMANDS = {
@@ -39,7 +40,7 @@ def _dispatch(words: list[str]) -> int:
         print("mapfviz", version("mapfviz"))
         return ExitStatus.OK
     name = words.pop(0) if words and words[0] in COMMANDS else "app"
-    with worker_warming_up("mapfviz.solver.search") if name == "solve" else nullcontext():
+    with worker_warming_up("mapfviz.solver.search.auto") if name == "solve" else nullcontext():
         return _run(name, words)
 
 
@@ -53,6 +54,7 @@ def _run(name: str, words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    tolerate_any_character()
     try:
         status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()

@@ -10,7 +10,7 @@ from mapfviz.cli.solving import add_solver_arguments, exit_status, run_solver, s
 from mapfviz.cli.status import ExitStatus
 from mapfviz.figures.exports import EXPORTS, Export, Look
 from mapfviz.figures.palette import THEMES
-from mapfviz.figures.story import Story
+from mapfviz.figures.scene.analysis import PlanAnalysis
 from mapfviz.model.errors import InputError
 
 _ENDINGS = ", ".join(dict.fromkeys(Path(export.file_name).suffix for export in EXPORTS.values()))
@@ -38,14 +38,14 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         print(result.message, file=sys.stderr)
         if not (solutions := result.solutions):
             return exit_status(result)
-    story = Story(opened.problem, solutions[0], settings.conflicts)
-    if arguments.time is not None and not 0 <= arguments.time <= story.end:
-        raise InputError(f"--time {arguments.time} is outside the plan, which runs from 0 to {story.end}.")
+    analysis = PlanAnalysis(opened.problem, solutions[0], settings.conflicts)
+    if arguments.time is not None and not 0 <= arguments.time <= analysis.end:
+        raise InputError(f"--time {arguments.time} is outside the plan, which runs from 0 to {analysis.end}.")
     if len(solutions) > 1:
         print_notes([f"The first of {len(solutions):,} plans is drawn."])
-    write_file(arguments.output, export.content(story, Look(THEMES[arguments.theme], arguments.time)))
-    print(f"Wrote {arguments.output}. {story.summary}.")
-    return ExitStatus.OK if story.solution.valid else ExitStatus.FAULT
+    write_file(arguments.output, export.content(analysis, Look(THEMES[arguments.theme], arguments.time)))
+    print(f"Wrote {arguments.output}. {analysis.summary}.")
+    return ExitStatus.OK if analysis.solution.valid else ExitStatus.FAULT
 
 
 def _export_of(arguments: argparse.Namespace) -> Export:

@@ -6,7 +6,7 @@ import json
 from mapfviz.cli.instance import add_instance_arguments, open_instance
 from mapfviz.cli.solving import add_solver_arguments, exit_status, run_solver, settings_of
 from mapfviz.cli.status import ExitStatus
-from mapfviz.formats.result_json import result_json
+from mapfviz.formats.native.result_json import result_json
 from mapfviz.model.plan import Visit
 from mapfviz.solver.result import Result, Solution
 

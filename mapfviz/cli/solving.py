@@ -11,7 +11,7 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.catalogue import warnings
-from mapfviz.solver.result import Result
+from mapfviz.solver.result import Remark, Result
 from mapfviz.solver.run import SolveJob
 from mapfviz.solver.settings import ENCODING_CHOICES, OBJECTIVES, Settings, UserEncoding
 
@@ -35,7 +35,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
 def encoding_of(argument: str) -> str | UserEncoding:
     if argument in ENCODING_CHOICES:
         return argument
-    if "." not in argument and "/" not in argument:
+    if set(argument).isdisjoint("./\\"):
         raise InputError(f"The encoding {argument!r} is unknown. Use {', '.join(ENCODING_CHOICES)}, or an .lp file.")
     return UserEncoding(InputFile.at(argument).text(), argument, argument)
 
@@ -76,10 +76,13 @@ def run_solver(problem: Problem, settings: Settings) -> Result:
         job.cancel()
     result = job.result()
     _tell(f"warning: {warning}" for warning in result.warnings if warning not in foreseen)
-    for severity, line, text in result.remarks:
-        _tell([f"{severity}: {InputError(text, result.encoding, line)}"])
+    print_remarks(result.remarks, result.encoding)
     _tell(f"note: {sentence}" for sentence in result.method)
     return result
+
+
+def print_remarks(remarks: Iterable[Remark], first_file: str) -> None:
+    _tell(f"{severity}: {InputError(text, file or first_file, line)}" for severity, line, text, file in remarks)
 
 
 def _follow(job: SolveJob, settings: Settings) -> None:
@@ -89,14 +92,19 @@ def _follow(job: SolveJob, settings: Settings) -> None:
         while not job.wait(_REFRESH_SECONDS):
             line = _progress_line(job, settings)
             if live:
-                line = f"{job.seconds:.0f} s  {line}"[: shutil.get_terminal_size().columns - 1]
-                print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
+                _overwrite_line(f"{job.seconds:.0f} s  {line}")
             elif line != shown:
                 _tell([line])
             shown = line
     finally:
         if live and shown:
-            print("\r\x1b[K", end="", file=sys.stderr)
+            _overwrite_line("")
+
+
+def _overwrite_line(text: str) -> None:
+    """With spaces, since older Windows consoles print escape sequences as text."""
+    width = shutil.get_terminal_size().columns - 1
+    print(f"\r{text[:width]:<{width}}\r", end="", file=sys.stderr, flush=True)
 
 
 def _progress_line(job: SolveJob, settings: Settings) -> str:

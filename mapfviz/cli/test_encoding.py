@@ -2,18 +2,22 @@
 
 import argparse
 import json
-import sys
 from textwrap import indent
 
 from tqdm import tqdm
 
 from mapfviz.cli.instance import print_notes
-from mapfviz.cli.solving import constants_of
+from mapfviz.cli.solving import constants_of, print_remarks
 from mapfviz.cli.status import ExitStatus
-from mapfviz.formats.files import InputFile
-from mapfviz.lab.counterexample.report import DEFAULT_INSTANCES, DEFAULT_SECONDS, Counterexample, Trial, report_json
-from mapfviz.lab.counterexample.search import find_counterexample
-from mapfviz.model.errors import InputError
+from mapfviz.debugging.counterexample.launch import find_counterexample
+from mapfviz.debugging.counterexample.report import (
+    DEFAULT_INSTANCES,
+    DEFAULT_SECONDS,
+    Counterexample,
+    Examination,
+    report_json,
+)
+from mapfviz.input_file import InputFile
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.settings import Settings, UserEncoding
 
@@ -39,7 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     path = arguments.encoding
-    trial = Trial(
+    examination = Examination(
         UserEncoding(InputFile.at(path).text(), path, path),
         Semantics.parse(arguments.conflicts),
         constants_of(arguments.constants),
@@ -47,20 +51,19 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         arguments.instances,
         arguments.durations,
     )
-    with tqdm(total=trial.instances, unit=" instances", leave=False, disable=None) as bar:
+    with tqdm(total=examination.instances, unit=" instances", leave=False, disable=None) as bar:
         report = find_counterexample(
-            trial,
+            examination,
             time_limit=arguments.time_limit,
             memory_limit=arguments.memory_limit,
             on_progress=lambda so_far: bar.update(so_far.tried.instances - bar.n),
         )
-    for severity, line, text in report.remarks:
-        print(f"{severity}: {InputError(text, path, line)}", file=sys.stderr)
+    print_remarks(report.remarks, path)
     print_notes(report.notes)
     if arguments.json:
-        print(json.dumps(report_json(trial, report)))
+        print(json.dumps(report_json(examination, report)))
     else:
-        print(f"{report.verdict} under {trial.conflicts}: {report.message}")
+        print(f"{report.verdict} under {examination.conflicts}: {report.message}")
         if report.counterexample:
             _describe(report.counterexample)
     return _STATUS.get(report.verdict, ExitStatus.FAULT)

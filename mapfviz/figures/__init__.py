@@ -1,1 +1,4 @@
-"""Pictures and exports of problems and plans."""
+"""Pictures and exports of problems and plans. `exports` lists them, and `bundle` packs the frontend.
+
+Imports `formats`, `solver` and `model`, and never Streamlit.
+"""

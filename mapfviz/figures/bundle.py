@@ -5,9 +5,8 @@ import posixpath
 import re
 
 from mapfviz.figures.palette import THEMES
-from mapfviz.resources import PACKAGE
+from mapfviz.resources import FRONTEND
 
-_FRONTEND = PACKAGE / "web" / "frontend"
 _IMPORT = re.compile(r'(?<=\bfrom ")\.{1,2}/[\w./-]+\.m?js(?=";)')
 
 # Inline modules cannot import files, but they can import blobs. Unlike nested data URLs, each is sent only once.
@@ -35,7 +34,7 @@ def script(entry: str) -> str:
 
     def add(name: str) -> str:
         if name not in modules:
-            source = (_FRONTEND / name).read_text(encoding="utf-8")
+            source = (FRONTEND / name).read_text(encoding="utf-8")
             folder = posixpath.dirname(name)
             modules[name] = _IMPORT.sub(lambda path: add(posixpath.normpath(f"{folder}/{path[0]}")), source)
         return f"frontend:{name}"
@@ -45,11 +44,13 @@ def script(entry: str) -> str:
 
 
 def styles(entry: str) -> str:
-    """The themes, the common style sheets, and those beside the entry module."""
+    """The themes, the common style sheets, and those beside and below the entry module, by name."""
     sheets = []
     for name, theme in THEMES.items():
         variables = "".join(f"--{role}:{colour};" for role, colour in theme._asdict().items())
         sheets.append(f'.mapfviz[data-theme="{name}"]{{color-scheme:{name};{variables}}}')
-    for folder in (_FRONTEND / "common", (_FRONTEND / entry).parent):
-        sheets += [path.read_text(encoding="utf-8") for path in sorted(folder.glob("*.css"))]
+    for folder in (FRONTEND / "common", (FRONTEND / entry).parent):
+        sheets += [
+            path.read_text(encoding="utf-8") for path in sorted(folder.rglob("*.css"), key=lambda path: path.name)
+        ]
     return "\n".join(sheets)

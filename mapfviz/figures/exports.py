@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from mapfviz.figures.animation import animation
-from mapfviz.figures.arrival_table import table_csv, table_latex
-from mapfviz.figures.dot import event_graph_dot
-from mapfviz.figures.drawing import Box, Shape, to_svg
-from mapfviz.figures.graph_picture import GraphPicture
-from mapfviz.figures.map_picture import MapPicture
-from mapfviz.figures.page import player_page
 from mapfviz.figures.palette import LIGHT, Theme
-from mapfviz.figures.story import Story
+from mapfviz.figures.pictures.animation import animation
+from mapfviz.figures.pictures.dot import event_graph_dot
+from mapfviz.figures.pictures.drawing import Box, Shape, to_svg
+from mapfviz.figures.pictures.graph_picture import GraphPicture
+from mapfviz.figures.pictures.map_picture import MapPicture
+from mapfviz.figures.player_page import player_page
+from mapfviz.figures.scene.analysis import PlanAnalysis
+from mapfviz.figures.scene.arrival_table import table_csv, table_latex
 
 _MAP_ROOM = (1200, 900)
 _MARGIN = 12
@@ -28,22 +28,22 @@ class Export(NamedTuple):
     label: str
     file_name: str
     media_type: str
-    make: Callable[[Story, Look], str | bytes]
+    make: Callable[[PlanAnalysis, Look], str | bytes]
 
-    def content(self, story: Story, look: Look) -> bytes:
-        made = self.make(story, look)
+    def content(self, analysis: PlanAnalysis, look: Look) -> bytes:
+        made = self.make(analysis, look)
         return made.encode() if isinstance(made, str) else made
 
 
-def _map_svg(story: Story, look: Look) -> str:
-    picture = MapPicture(story, look.theme, _MAP_ROOM)
+def _map_svg(analysis: PlanAnalysis, look: Look) -> str:
+    picture = MapPicture(analysis, look.theme, _MAP_ROOM)
     shapes = [*picture.backdrop(), *picture.moment(look.time or 0), *picture.faults(look.time)]
-    return _svg(shapes, picture, look, f"The map at time {look.time or 0}. {story.summary}")
+    return _svg(shapes, picture, look, f"The map at time {look.time or 0}. {analysis.summary}")
 
 
-def _graph_svg(story: Story, look: Look) -> str:
-    picture = GraphPicture(story, look.theme)
-    return _svg([*picture.backdrop(), *picture.events()], picture, look, f"The event order. {story.summary}")
+def _graph_svg(analysis: PlanAnalysis, look: Look) -> str:
+    picture = GraphPicture(analysis, look.theme)
+    return _svg([*picture.backdrop(), *picture.events()], picture, look, f"The event order. {analysis.summary}")
 
 
 def _svg(shapes: Iterable[Shape], picture: MapPicture | GraphPicture, look: Look, title: str) -> str:
@@ -52,11 +52,13 @@ def _svg(shapes: Iterable[Shape], picture: MapPicture | GraphPicture, look: Look
 
 
 EXPORTS = {
-    "html": Export("Player (HTML)", "player.html", "text/html", lambda story, _: player_page(story)),
-    "gif": Export("Animation (GIF)", "plan.gif", "image/gif", lambda story, look: animation(story, look.theme)),
+    "html": Export("Player (HTML)", "player.html", "text/html", lambda analysis, _: player_page(analysis)),
+    "gif": Export("Animation (GIF)", "plan.gif", "image/gif", lambda analysis, look: animation(analysis, look.theme)),
     "map": Export("Map (SVG)", "map.svg", "image/svg+xml", _map_svg),
     "graph": Export("Event graph (SVG)", "event-graph.svg", "image/svg+xml", _graph_svg),
-    "dot": Export("Event graph (DOT)", "event-graph.dot", "text/vnd.graphviz", lambda story, _: event_graph_dot(story)),
-    "csv": Export("Table (CSV)", "arrival-times.csv", "text/csv", lambda story, _: table_csv(story)),
-    "tex": Export("Table (LaTeX)", "arrival-times.tex", "application/x-tex", lambda story, _: table_latex(story)),
+    "dot": Export(
+        "Event graph (DOT)", "event-graph.dot", "text/vnd.graphviz", lambda analysis, _: event_graph_dot(analysis)
+    ),
+    "csv": Export("Table (CSV)", "arrival-times.csv", "text/csv", lambda analysis, _: table_csv(analysis)),
+    "tex": Export("Table (LaTeX)", "arrival-times.tex", "application/x-tex", lambda analysis, _: table_latex(analysis)),
 }

@@ -1,1 +1,4 @@
-"""One module for each file format. `reading` recognises them, and `writing` chooses among them."""
+"""Files in and out. `reading` takes any format and `writing` gives any; `samples` and `lessons` are ours.
+
+Imports `solver` and `model`.
+"""

@@ -8,21 +8,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
-from mapfviz.formats import facts
-from mapfviz.formats.document import Node, parse_json
-from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
-from mapfviz.formats.files import InputFile, blaming
-from mapfviz.formats.logic import Source, Table, facts_of
-from mapfviz.formats.options import Choices, ReadOptions
-from mapfviz.formats.programs import split_program
+from mapfviz.formats.asp import paper_facts
+from mapfviz.formats.asp.atom_table import Table
+from mapfviz.formats.asp.logic import facts_of
+from mapfviz.formats.asp.printed_model import PrintedModel
+from mapfviz.formats.asp.programs import split_program
+from mapfviz.formats.common.document import Node, parse_json
+from mapfviz.formats.common.drafts import Draft, Timetable
+from mapfviz.formats.common.files import blaming
+from mapfviz.formats.common.read_options import Choices, ReadOptions
 from mapfviz.formats.recognition import recognise
+from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Problem
-from mapfviz.solver.decoding import MOVE_PREDICATES, by_predicate
-from mapfviz.solver.settings import UserEncoding
+from mapfviz.solver.asp.decoding import MOVE_PREDICATES, by_predicate
+from mapfviz.solver.settings import Source, UserEncoding
 
 if TYPE_CHECKING:
-    from mapfviz.formats.workspace import Workspace
+    from mapfviz.formats.native.workspace import Workspace
 
 Part = TypeVar("Part")
 
@@ -74,7 +77,7 @@ class Contents:
         with blaming(file.name):
             match recognise(text):
                 case "map":
-                    from mapfviz.formats import movingai
+                    from mapfviz.formats.external import movingai
 
                     map_text, scenario = movingai.split_off_scenario(text)
                     self.graphs.append(Found(file.name, movingai.read_map(map_text)))
@@ -83,21 +86,21 @@ class Contents:
                 case "scenario":
                     self._add_scenario(file.name, text)
                 case "cbs":
-                    from mapfviz.formats import cbs
+                    from mapfviz.formats.external import cbs
 
                     self.drafts.append(Found(file.name, cbs.read_plan(text)))
                 case "lacam":
-                    from mapfviz.formats import lacam
+                    from mapfviz.formats.external import lacam
 
                     self.drafts.append(Found(file.name, lacam.read_plan(text)))
                 case "clingo":
-                    from mapfviz.formats import clingo_output
+                    from mapfviz.formats.asp import clingo_output
 
                     self._add_answers(file.name, clingo_output.read_answers(text))
                 case "json":
                     self._add_document(file.name, parse_json(text))
                 case "yaml":
-                    from mapfviz.formats.yaml_document import parse_yaml
+                    from mapfviz.formats.common.yaml_document import parse_yaml
 
                     self._add_document(file.name, parse_yaml(text))
                 case "program":
@@ -109,14 +112,16 @@ class Contents:
                         self.encodings.append(Found(file.name, UserEncoding(encoding, name)))
 
     def _add_scenario(self, source: str, text: str) -> None:
-        from mapfviz.formats import movingai
+        from mapfviz.formats.external import movingai
 
         scenario = movingai.read_scenario(text)
         self.teams.append(Found(source, Team(scenario.agents, is_scenario=True, map_name=scenario.map_name)))
 
     def _add_document(self, source: str, document: Node) -> None:
-        from mapfviz.formats import clingo_output, plan_json, robot_yaml
-        from mapfviz.formats.workspace import read_workspace
+        from mapfviz.formats.asp import clingo_output
+        from mapfviz.formats.external import robot_yaml
+        from mapfviz.formats.native import plan_json
+        from mapfviz.formats.native.workspace import read_workspace
 
         keys = {key.lower() for key, _ in document.entries()}
         if "format" in keys:
@@ -145,7 +150,9 @@ class Contents:
         for atoms in answers:
             table = by_predicate(atoms)
             self._answers.append(Found(source, table))
-            self.drafts.append(Found(source, _asprilo_plan(table) if table["occurs", 3] else AnswerSet(table, atoms)))
+            self.drafts.append(
+                Found(source, _asprilo_plan(table) if table["occurs", 3] else PrintedModel(table, atoms))
+            )
 
     def _add_programs(self) -> None:
         """Programs are grounded together, as clingo would, so rules and plans may be spread over files."""
@@ -157,7 +164,7 @@ class Contents:
             if table["occurs", 3]:
                 self.drafts.append(Found(source, _asprilo_plan(table)))
             elif any(table[signature] for signature in MOVE_PREDICATES) or self._declares_moves():
-                self.drafts.append(Found(source, AnswerSet(table)))
+                self.drafts.append(Found(source, PrintedModel(table)))
             elif not any(table.values()):
                 raise InputError(
                     "The file holds no instance, plan or encoding. Expected vertex/1, edge/2, start/2 and goal/2, "
@@ -167,15 +174,15 @@ class Contents:
 
     def _declares_moves(self) -> bool:
         """A plan in which nobody moves has no fact to show for itself."""
-        return any(facts.DECLARES_MOVES in program.text for program in self._programs)
+        return any(paper_facts.DECLARES_MOVES in program.text for program in self._programs)
 
     def _add_logic_instance(self, source: str, table: Table) -> None:
-        if facts.holds_graph(table) or not table["init", 2]:
-            if facts.holds_graph(table):
-                self.graphs.append(Found(source, facts.read_graph(table, self._programs, self.notes)))
-            team = Team(facts.read_agents(table, self.notes), axes_open=True)
+        if paper_facts.holds_graph(table) or not table["init", 2]:
+            if paper_facts.holds_graph(table):
+                self.graphs.append(Found(source, paper_facts.read_graph(table, self._programs, self.notes)))
+            team = Team(paper_facts.read_agents(table, self.notes), axes_open=True)
         else:
-            from mapfviz.formats import asprilo
+            from mapfviz.formats.external import asprilo
 
             self.graphs.append(Found(source, asprilo.read_graph(table)))
             actions = next((draft.part for draft in self.drafts if isinstance(draft.part, asprilo.Actions)), None)
@@ -186,7 +193,7 @@ class Contents:
     def _add_implied_instance(self, files: Sequence[InputFile]) -> None:
         """clingo may have printed the instance with its answer, and a scenario on disk may lie beside its map."""
         for answer in self._answers[:1]:
-            if not self.teams and (facts.holds_graph(answer.part) or answer.part["init", 2]):
+            if not self.teams and (paper_facts.holds_graph(answer.part) or answer.part["init", 2]):
                 with blaming(answer.source):
                     self._add_logic_instance(answer.source, answer.part)
         folders = {file.name: file.path.parent for file in files if file.path}
@@ -196,6 +203,6 @@ class Contents:
 
 
 def _asprilo_plan(table: Table) -> Draft:
-    from mapfviz.formats import asprilo
+    from mapfviz.formats.external import asprilo
 
     return asprilo.read_plan(table)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from mapfviz.formats.files import InputFile
-from mapfviz.formats.workspace import Workspace, load_workspace
+from mapfviz.formats.native.workspace import Workspace, load_workspace
+from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.resources import PACKAGE
 

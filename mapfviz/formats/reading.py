@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from mapfviz.formats import directions
+from mapfviz.formats.asp.printed_model import PrintedModel
+from mapfviz.formats.common import directions
+from mapfviz.formats.common.drafts import Draft, Timetable
+from mapfviz.formats.common.files import blaming
+from mapfviz.formats.common.grids import transposed
+from mapfviz.formats.common.read_options import GOAL_RULES, Choices, ReadOptions
 from mapfviz.formats.contents import Contents, Found, Part, Team
-from mapfviz.formats.drafts import AnswerSet, Draft, Timetable
-from mapfviz.formats.files import InputFile, blaming
-from mapfviz.formats.grids import transposed
-from mapfviz.formats.options import GOAL_RULES, Choices, ReadOptions
+from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_TIME
 from mapfviz.model.problem import Agent, Problem
@@ -19,7 +21,7 @@ from mapfviz.solver.result import Solution
 from mapfviz.solver.settings import UserEncoding
 
 if TYPE_CHECKING:
-    from mapfviz.formats.workspace import Workspace
+    from mapfviz.formats.native.workspace import Workspace
 
 __all__ = ["GOAL_RULES", "Choices", "InputFile", "Opened", "ReadOptions", "read"]
 
@@ -121,7 +123,7 @@ def _planned_agents(contents: Contents) -> int | None:
         if isinstance(draft.part, Timetable) and (draft.part.numbered or contents.teams):
             numbers = [int(name) for name in draft.part.visits if name.isascii() and name.isdigit()]
             return max(numbers) + 1 if numbers else len(draft.part.visits)
-        if contents.teams and isinstance(draft.part, AnswerSet):
+        if contents.teams and isinstance(draft.part, PrintedModel):
             numbers = [int(name) for name, _, _ in draft.part.agents() if name.isascii() and name.isdigit()]
             return max(numbers) + 1 if numbers else None
     return None

@@ -3,8 +3,8 @@
 import re
 from typing import Literal
 
-from mapfviz.formats.logic import code_of
 from mapfviz.model.errors import InputError
+from mapfviz.solver.asp.lexer import code_of
 
 Kind = Literal["json", "map", "scenario", "cbs", "lacam", "yaml", "clingo", "program"]
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 
-from mapfviz.formats.document import Node
+from mapfviz.formats.common.document import Node
+from mapfviz.formats.native.workspace import Workspace, read_settings
 from mapfviz.formats.reading import InputFile, read
-from mapfviz.formats.workspace import Workspace, read_settings
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.resources import SAMPLE_INSTANCES

@@ -3,10 +3,11 @@
 import json
 from collections.abc import Callable
 
-from mapfviz.formats import asprilo, facts, lacam, movingai, robot_yaml
-from mapfviz.formats.files import OutputFile, Written
-from mapfviz.formats.result_json import solution_json
-from mapfviz.formats.workspace import Workspace, dump_workspace
+from mapfviz.formats.asp import paper_facts
+from mapfviz.formats.common.files import OutputFile, Written
+from mapfviz.formats.external import asprilo, lacam, movingai, robot_yaml
+from mapfviz.formats.native.result_json import solution_json
+from mapfviz.formats.native.workspace import Workspace, dump_workspace
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Problem
@@ -20,14 +21,14 @@ def _write_workspace(problem: Problem, stem: str) -> Written:
 
 
 _INSTANCE_WRITERS: dict[str, Callable[[Problem, str], Written]] = {
-    "lp": facts.write_instance,
+    "lp": paper_facts.write_instance,
     "movingai": movingai.write_instance,
     "asprilo": asprilo.write_instance,
     "yaml": robot_yaml.write_instance,
     "json": _write_workspace,
 }
 _PLAN_WRITERS: dict[str, Callable[[Problem, Plan, str], Written]] = {
-    "lp": facts.write_plan,
+    "lp": paper_facts.write_plan,
     "asprilo": asprilo.write_plan,
     "lacam": lacam.write_plan,
 }

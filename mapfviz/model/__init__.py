@@ -1,1 +1,4 @@
-"""The mathematics of the paper: problems, plans, conflicts, event orders and schedules."""
+"""The paper's mathematics: problems, plans, the checker, event orders, schedules and what-ifs.
+
+Imports nothing else of mapfviz, and no solver.
+"""

@@ -8,7 +8,8 @@ import re
 from mapfviz.model.limits import MAX_NESTING, MAX_TIME
 
 _NUMBER = r"(?:0|-?[1-9][0-9]{0,9})"
-_STRING = r'"(?:[^"\\\n\x00\ud800-\udfff]|\\["\\n])*"'
+STRING_OPENING = r'"(?:[^"\\\n\x00\ud800-\udfff]|\\["\\n])*+'  # all of a string but its closing quote
+_STRING = f'{STRING_OPENING}"'
 _IDENTIFIER = r"-?_*[a-z][A-Za-z0-9_']*"
 _LEAF = re.compile(rf"{_STRING}|{_IDENTIFIER}|#inf|#sup")
 _INTEGER = re.compile(_NUMBER)

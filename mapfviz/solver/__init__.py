@@ -1,1 +1,5 @@
-"""Runs the encodings in a worker process and turns their models into checked plans."""
+"""Runs encodings in a worker process and turns their models into checked plans.
+
+`run` solves, `settings` and `result` say with what and to what end, and `catalogue` holds the built-in encodings.
+Imports `model`.
+"""

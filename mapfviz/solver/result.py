@@ -26,7 +26,7 @@ class Defect:
 
 @dataclass(frozen=True)
 class Solution:
-    """A plan from any source with the checker's findings. `waypoints` are indices into each agent's visits."""
+    """A plan from any source with the checker's progress. `waypoints` are indices into each agent's visits."""
 
     plan: Plan
     conflicts: tuple[Conflict, ...]
@@ -41,11 +41,12 @@ class Solution:
 
 
 class Remark(NamedTuple):
-    """One of clingo's messages about a program."""
+    """One of clingo's messages about a program. `file` is set if the line is not in the program's first file."""
 
     severity: Literal["error", "warning"]
     line: int | None
     text: str
+    file: str | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ class Result:
     `scoped_bound` holds only for the plans that the encoding, with its horizon and waypoints, can express.
     `exhausted` says that `solutions` lists every model. `stopped` names the limit that cut the search short.
     `corridors` holds the vertices that each agent was confined to in the run that gave the plan.
+    `caveats` are sentences that the verdict must not be read without; `message` ends with them.
     """
 
     status: Status = "limit"
@@ -103,6 +105,7 @@ class Result:
     remarks: tuple[Remark, ...] = ()
     corridors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     statistics: Statistics = Statistics()
+    caveats: tuple[str, ...] = ()
 
 
 class Update(NamedTuple):

@@ -1,13 +1,20 @@
 """Solves a problem in a worker process, under the settings' limits."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from mapfviz.model.problem import Problem
 from mapfviz.solver.catalogue import require_supported
-from mapfviz.solver.process import Job
-from mapfviz.solver.result import Result
+from mapfviz.solver.result import Result, Update
+from mapfviz.solver.search.tally import Tally
 from mapfviz.solver.settings import Settings
-from mapfviz.solver.verdict import Tally
+from mapfviz.solver.worker.job import Job
+
+
+def _search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
+    from mapfviz.solver.search.auto import search  # only the worker pays for importing clingo
+
+    search(problem, settings, report=report)
 
 
 class SolveJob(Job):
@@ -17,7 +24,7 @@ class SolveJob(Job):
         require_supported(problem, settings)
         self._tally = Tally(problem, settings)
         super().__init__(
-            "mapfviz.solver.search:search",
+            _search,
             problem,
             settings,
             time_limit=settings.time_limit,

@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from math import isfinite
+from pathlib import Path
+from typing import NamedTuple
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
@@ -18,13 +20,26 @@ MAX_WAYPOINTS = 1_000
 MAX_MODELS = 100_000
 
 
+class Source(NamedTuple):
+    """One file of a program. Only one with a `path`, from the user's own disk, may `#include` files from there."""
+
+    name: str
+    text: str
+    path: Path | None = None
+
+
 @dataclass(frozen=True)
 class UserEncoding:
-    """A program that runs as written. Only one with a `path`, from the user's own disk, may `#include` files."""
+    """A program that runs as written: its first file, as in `Source`, and any `others` that belong to it."""
 
     text: str
     name: str = "encoding.lp"
     path: str | None = None
+    others: tuple[Source, ...] = ()
+
+    @property
+    def files(self) -> tuple[Source, ...]:
+        return Source(self.name, self.text, Path(self.path) if self.path else None), *self.others
 
 
 @dataclass(frozen=True)

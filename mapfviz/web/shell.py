@@ -1,36 +1,49 @@
 """The frame around every page: navigation, the sidebar, notices, and the work that the browser keeps."""
 
-import importlib
 import logging
 from contextlib import suppress
-from functools import partial
 
 import streamlit as st
 
 from mapfviz.model.errors import InputError
-from mapfviz.resources import PACKAGE
-from mapfviz.web import state, storage
-from mapfviz.web.debug.editor import receive_code
-from mapfviz.web.editor import receive_edits
-from mapfviz.web.notices import show_notice
-from mapfviz.web.opening import open_at_start
-from mapfviz.web.sidebar import show_sidebar
+from mapfviz.resources import FRONTEND
+from mapfviz.web.components import storage
+from mapfviz.web.components.map_editor import receive_edits
+from mapfviz.web.pages.debug.code_editor import receive_code
+from mapfviz.web.pages.workbench import show_workbench
+from mapfviz.web.session import state
+from mapfviz.web.sidebar.notices import show_notice
+from mapfviz.web.sidebar.opening import open_at_start
+from mapfviz.web.sidebar.panel import show_sidebar
 from mapfviz.web.text import show_error
 from mapfviz.web.widgets import receive_changes
 
-_FRONTEND = PACKAGE / "web" / "frontend"
-# A page's module is imported on its first visit, so that the app starts without the charts' libraries.
+
+# These pages are imported on their first visit, so that the app starts without the charts' libraries.
+def _show_debug() -> None:
+    from mapfviz.web.pages.debug import page
+
+    page.show()
+
+
+def _show_compare() -> None:
+    from mapfviz.web.pages import compare
+
+    compare.show()
+
+
+def _show_lessons() -> None:
+    from mapfviz.web.pages import course
+
+    course.show()
+
+
 _PAGES = (
-    ("Workbench", "grid_on", "workbench:show_workbench"),
-    ("Debug", "bug_report", "debug.page:show"),
-    ("Compare", "bar_chart", "compare:show"),
-    ("Lessons", "school", "lessons:show"),
+    ("Workbench", "grid_on", show_workbench),
+    ("Debug", "bug_report", _show_debug),
+    ("Compare", "bar_chart", _show_compare),
+    ("Lessons", "school", _show_lessons),
 )
-
-
-def _show_page(place: str) -> None:
-    module, function = place.split(":")
-    getattr(importlib.import_module(f"mapfviz.web.{module}"), function)()
 
 
 def _run(page: st.Page) -> None:
@@ -53,12 +66,11 @@ def _leave_inherited_container() -> None:
 
 def main() -> None:
     _leave_inherited_container()
-    st.set_page_config("mapfviz", _FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
-    st.logo(_FRONTEND / "logo.svg", size="large", icon_image=_FRONTEND / "icon.svg")
-    st.html(_FRONTEND / "page.css")
+    st.set_page_config("mapfviz", FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
+    st.logo(FRONTEND / "logo.svg", size="large", icon_image=FRONTEND / "icon.svg")
+    st.html(FRONTEND / "page.css")
     pages = [
-        st.Page(partial(_show_page, place), title=title, icon=f":material/{icon}:", url_path=title.lower())
-        for title, icon, place in _PAGES
+        st.Page(show, title=title, icon=f":material/{icon}:", url_path=title.lower()) for title, icon, show in _PAGES
     ]
     page = st.navigation(pages, position="top")
     if not storage.has_begun():

@@ -4,8 +4,9 @@ import json
 
 from playwright.sync_api import expect
 
-from mapfviz.formats.workspace import load_workspace
-from tests.browser.harness import choose, settle, wait_until
+from mapfviz.formats.native.workspace import load_workspace
+from tests.browser.harness import choose, settle
+from tests.waiting import wait_until
 
 
 def saved_work(page):

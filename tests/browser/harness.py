@@ -6,13 +6,14 @@ import socket
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import psutil
 from playwright.sync_api import expect
 
-TIMEOUT_MS = 60_000
+from tests.waiting import PATIENCE_SECONDS, wait_until
+
+TIMEOUT_MS = PATIENCE_SECONDS * 1000
 PROJECTOR = {"width": 1366, "height": 768}
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
@@ -20,7 +21,11 @@ expect.set_options(timeout=TIMEOUT_MS)
 
 
 def find_chromium():
-    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    """The headless shell is the same browser without its windows, and much quicker."""
+    return next(
+        filter(None, map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"))),
+        None,
+    )
 
 
 def launch_chromium(playwright):
@@ -80,17 +85,14 @@ class Server:
         self.process.wait()
 
 
-def wait_until(condition):
-    deadline = time.monotonic() + TIMEOUT_MS / 1000
-    while not (value := condition()):
-        assert time.monotonic() < deadline, "the condition never held"
-        time.sleep(0.05)
-    return value
+def _wait_for(page, selector):
+    """Looks in every frame, where `expect` would soon look only once a second."""
+    page.wait_for_function("(selector) => document.querySelector(selector)", arg=selector)
 
 
 def settle(page):
     """Waits until the script has run to its end."""
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    _wait_for(page, "[data-testid=stApp][data-test-script-state=notRunning]")
 
 
 def open_app(page, url):

@@ -1,8 +1,8 @@
 """Links that open a server's app on a given workspace."""
 
-from mapfviz.formats.link import pack_link
+from mapfviz.formats.native.link import pack_link
+from mapfviz.formats.native.workspace import Workspace
 from mapfviz.formats.samples import sample
-from mapfviz.formats.workspace import Workspace
 from mapfviz.solver.settings import Settings, UserEncoding
 
 # 21 pigeons in 20 holes. Unlike endless grounding, this search does not end at the memory limit.

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from mapfviz.figures.page import player_page
+from mapfviz.figures.player_page import player_page
 from tests.browser.drawing import Drawing
 
 
@@ -19,9 +19,9 @@ class Player(Drawing):
         expect(self.surface).to_have_attribute("data-scale", re.compile(r"\d"))
 
     @classmethod
-    def exported(cls, page, story, folder):
+    def exported(cls, page, analysis, folder):
         path = folder / "player.html"
-        path.write_text(player_page(story), encoding="utf-8")
+        path.write_text(player_page(analysis), encoding="utf-8")
         page.goto(path.as_uri())
         return cls(page)
 

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from mapfviz.figures.scene import Highlights
+from mapfviz.figures.scene.player_data import Highlights
 from mapfviz.model.semantics import FOLLOW, SWAP
-from mapfviz.web.exports import show_exports
-from mapfviz.web.player import show_player
-from tests import stories
+from mapfviz.web.components.player import show_player
+from mapfviz.web.pages.export_buttons import show_exports
+from tests import analyses
 from tests.problems import PAPER
 
 MARKS = {
@@ -20,7 +20,7 @@ st.set_page_config(layout="wide")
 st.session_state["runs"] = st.session_state.get("runs", 0) + 1
 case = st.query_params.get("case")
 conflicts = SWAP if st.toggle("Another plan", case == "swap") else FOLLOW
-solution = None if case == "blank" else stories.paper(conflicts, atoms=("at(a,(1,2),3)", "p")).solution
+solution = None if case == "blank" else analyses.paper(conflicts, atoms=("at(a,(1,2),3)", "p")).solution
 shown = show_player(PAPER, solution, conflicts, key="player", **(MARKS if case == "marked" else {}))
 st.text(f"Runs: {st.session_state['runs']}")
 if shown:

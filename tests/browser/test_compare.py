@@ -2,7 +2,7 @@ import csv
 
 from playwright.sync_api import expect
 
-from mapfviz.figures.experiments import cactus_page
+from mapfviz.figures.charts.run_charts import cactus_page
 from tests.browser.harness import choose, go_to, settle
 
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.debugging import editor, findings, open_debug, press, replace_text, use_tool, verdict
 from tests.browser.harness import choose, settle
-from tests.lab.encodings import EDGES, NO_FOLLOWING, STEPS, without
+from tests.debugging.encodings import EDGES, NO_FOLLOWING, STEPS, without
 
 SWAP_CONSTRAINT = ":- move(_,U,V,T), move(_,V,U,T), U < V."
 

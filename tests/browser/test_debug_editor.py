@@ -6,8 +6,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.debugging import editor, open_debug, press, replace_text, verdict
-from tests.browser.harness import choose, go_to, settle, solve, wait_until
-from tests.lab.encodings import STEPS
+from tests.browser.harness import choose, go_to, settle, solve
+from tests.debugging.encodings import STEPS
+from tests.waiting import wait_until
 
 
 @pytest.fixture
@@ -24,7 +25,7 @@ def test_errors_appear_at_their_line_while_typing_and_warnings_after_a_run(debug
     expect(debug.locator(".line-error")).to_have_text("b c.")
     expect(debug.locator(".message.error")).to_contain_text("syntax error")
     replace_text(debug, 'a.\n#include "other.lp".')
-    expect(debug.locator(".message.error")).to_contain_text("#include is not allowed")
+    expect(debug.locator(".message.error")).to_contain_text("other.lp is not among the files")
     replace_text(debug, 'a.\nb :- typo("<img src=x>").')
     press(debug, "Run")
     expect(debug.locator(".line-warning")).to_contain_text("b :- typo")

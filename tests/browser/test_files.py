@@ -3,7 +3,8 @@ from playwright.sync_api import expect
 from mapfviz.formats.samples import sample
 from mapfviz.solver.settings import UserEncoding
 from tests.browser.drawing import Drawing, saved_workspace, upload
-from tests.browser.harness import Server, choose, open_app, press, solve, wait_until
+from tests.browser.harness import Server, choose, open_app, press, solve
+from tests.waiting import wait_until
 
 MAP = ("hall.map", "type octile\nheight 3\nwidth 6\nmap\n......\n.@@@@.\n......\n")
 SCENARIO = ("hall.scen", "version 1\n" + "".join(f"0\thall.map\t6\t3\t{x}\t0\t{x}\t2\t0\n" for x in (5, 4, 3)))
@@ -57,7 +58,7 @@ def test_bad_files_name_their_fault_and_change_nothing(app):
     before = drawing.problem
     for text, message in {
         "vertex(1).\nedge(1,": "line 2",
-        'vertex(1).\n#include "other.lp".': "#include is not allowed",
+        'vertex(1).\n#include "other.lp".': "other.lp is not among the files",
         "edge(1,2,0).": "duration 0",
         "edge(1,2). start(a,1). start(b,1). goal(a,2). goal(b,1).": "a and b have the same start",
     }.items():
@@ -121,7 +122,8 @@ def test_a_link_restores_the_work_and_spares_what_was_there(app, new_page, serve
     assert saved_workspace(other).title == "hall"
 
 
-def test_work_outlives_a_reload_and_a_restart(page, tmp_path):
+def test_work_outlives_a_reload_and_a_restart(new_page, tmp_path):
+    page = new_page()
     (tmp_path / MAP[0]).write_text(MAP[1])
     with Server(tmp_path / MAP[0]) as server:
         drawing = Drawing(open_app(page, server.url))

@@ -6,11 +6,11 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
-from mapfviz.figures.story import Story
+from mapfviz.figures.scene.analysis import PlanAnalysis
 from mapfviz.model.plan import Plan
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
-from mapfviz.solver.decoding import decode
-from tests import stories
+from mapfviz.solver.asp.decoding import decode
+from tests import analyses
 from tests.browser.player_driver import Player
 from tests.problems import PAPER, slowed
 
@@ -19,19 +19,19 @@ COVER_EDGE = "resolve(a,b,(1,1))"
 
 @pytest.fixture
 def show(page, tmp_path):
-    return lambda story: Player.exported(page, story, tmp_path)
+    return lambda analysis: Player.exported(page, analysis, tmp_path)
 
 
 @pytest.fixture
 def player(show):
-    return show(stories.paper())
+    return show(analyses.paper())
 
 
 def test_map_graph_and_table_agree_at_every_step(player):
-    story = stories.paper()
+    analysis = analyses.paper()
     for time in range(7):
         player.expect_time(time)
-        events = [story.event_at(agent, time) for agent in "ab"]
+        events = [analysis.event_at(agent, time) for agent in "ab"]
         assert [player.position(event.agent) for event in events] == [PAPER.cells[event.vertex] for event in events]
         assert player.values(".node[data-state=current]", "data-event") == list(map(str, events))
         assert player.values("[role=cell][aria-current=true]", "data-event") == list(map(str, events))
@@ -58,7 +58,7 @@ def test_keys(player):
 
 
 def test_long_moves_take_their_time_and_can_be_jumped(show):
-    player = show(stories.paper(FOLLOW, slowed(PAPER, 1000)))
+    player = show(analyses.paper(FOLLOW, slowed(PAPER, 1000)))
     player.seek(250)
     assert player.position("a") == (0, 1.75)
     for name, time in [("Next event", 1000), ("Next event", 2000), ("Next event", 2001), ("Previous event", 2000)]:
@@ -67,7 +67,7 @@ def test_long_moves_take_their_time_and_can_be_jumped(show):
 
 
 def test_a_safety_period_runs_out_when_the_next_agent_may_arrive(show):
-    player = show(stories.paper(Semantics("safety", 3)))
+    player = show(analyses.paper(Semantics("safety", 3)))
     timer = '.safety[data-vertex="(1,1)"]'
     for time, spent in [(2, []), (3, ["0.250"]), (5, ["0.750"]), (6, [])]:
         player.seek(time)
@@ -122,10 +122,10 @@ def test_edges_show_their_atoms_and_constraints(player):
 
 
 def test_the_frontend_and_the_model_agree_on_constraints_with_durations(show):
-    story = stories.binding_outside_cover()
-    player = show(story)
+    analysis = analyses.binding_outside_cover()
+    player = show(analysis)
     assert player.values(".turn.implied", "data-atom") == ["resolve(a,b,u)"]
-    (edge,) = (edge for edge in story.key_edges if edge.gap < 0)
+    (edge,) = (edge for edge in analysis.key_edges if edge.gap < 0)
     player.page.mouse.move(*player.point_on_edge("resolve(c,b,p)"))
     expect(player.root.get_by_role("tooltip")).to_contain_text(f"α({edge.source}) − {-edge.gap} ≤ α({edge.target})")
 
@@ -137,13 +137,13 @@ def test_the_critical_path(player):
 
 
 def test_a_rotation_is_one_group(show):
-    player = show(stories.rotation())
+    player = show(analyses.rotation())
     expect(player.find(".rotation")).to_have_count(1)
     expect(player.find(".turn")).to_have_count(4)
 
 
 def test_a_large_plan_is_folded_and_can_focus_on_one_agent(show):
-    player = show(stories.crossing(12, 12))
+    player = show(analyses.crossing(12, 12))
     expect(player.node("r1@(3,1)")).to_be_visible()
     expect(player.node("r1@(7,1)")).to_have_count(0)
     player.press("Fold")
@@ -153,7 +153,7 @@ def test_a_large_plan_is_folded_and_can_focus_on_one_agent(show):
 
 
 def test_graph_and_table_scroll_with_the_clock(show):
-    player = show(stories.crossing(1, 150))
+    player = show(analyses.crossing(1, 150))
     player.press("Fold")
     player.seek(120)
     expect(player.node("r1@(120,1)")).to_be_in_viewport()
@@ -179,7 +179,7 @@ def test_the_table_downloads_as_csv(player):
 
 
 def test_a_conflict_is_marked_and_a_click_goes_there(show):
-    player = show(stories.collision())
+    player = show(analyses.collision())
     for name in ("Agents a and b are both at (1,1) at time 2.", "Conflict at time 2"):
         player.seek(0)
         expect(player.find(".fault.now")).to_have_count(0)
@@ -190,7 +190,7 @@ def test_a_conflict_is_marked_and_a_click_goes_there(show):
 
 
 def test_an_exported_plan_can_be_rechecked(show):
-    player = show(stories.paper(SWAP))
+    player = show(analyses.paper(SWAP))
     expect(player.find(".faults")).to_be_hidden()
     player.pick("Check under", "follow")
     expect(player.find(".faults")).to_contain_text("Agent b enters (1,1) at time 3, too soon")
@@ -198,14 +198,14 @@ def test_an_exported_plan_can_be_rechecked(show):
 
 
 def test_waypoints_show_on_the_map_and_in_the_graph(show):
-    player = show(stories.paper(waypoints={"b": (2,)}))
+    player = show(analyses.paper(waypoints={"b": (2,)}))
     assert player.values(".map .waypoint", "data-vertex") == ["(0,1)"]
     assert player.values(".node:has(.waypoint)", "data-event") == ["b@(0,1)"]
 
 
 def test_a_wrong_model_is_drawn_and_put_in_words(show):
     atoms = ["move(a,(0,2),nowhere)", "move(b,(1,2),(1,3))", "move(b,(1,3),(1,2))"]
-    player = show(Story(PAPER, decode(PAPER, SWAP, atoms), SWAP))
+    player = show(PlanAnalysis(PAPER, decode(PAPER, SWAP, atoms), SWAP))
     expect(player.find(".faults")).to_contain_text("Agent b has a stray cycle")
     expect(player.find(".faults")).to_contain_text("jumps from (0,2) to nowhere")
     expect(player.find(".fault.now[data-kind=stray-cycle] .arrow")).to_have_count(2)
@@ -215,7 +215,7 @@ def test_a_wrong_model_is_drawn_and_put_in_words(show):
 
 def test_atoms_are_filtered_follow_the_clock_and_lie_over_the_map(show):
     atoms = ("at(a,(0,2),0)", "at(b,(1,0),0)", "at(a,(0,1),1)", "at(b,(1,0),1)", "move(a,(0,2),(0,1),1)")
-    player = show(stories.paper(atoms=atoms))
+    player = show(analyses.paper(atoms=atoms))
     listed = player.root.get_by_role("listitem")
     player.tab("Atoms")
     expect(listed).to_have_text(atoms[:2])
@@ -246,7 +246,7 @@ def test_the_map_zooms_and_pans_by_mouse_and_keys(player):
 
 
 def test_the_map_zooms_by_pinching(new_page, tmp_path):
-    player = Player.exported(new_page(has_touch=True), stories.crossing(6, 12), tmp_path)
+    player = Player.exported(new_page(has_touch=True), analyses.crossing(6, 12), tmp_path)
     (scale, _), ((x, y),) = player.view(), player.pixels((6, 3))
     touch = player.page.context.new_cdp_session(player.page)
     for kind, spread in (("touchStart", 30), ("touchMove", 60)):
@@ -271,7 +271,7 @@ def test_full_screen(player):
 
 
 def test_neighbours_on_small_cells_shrink_rather_than_overlap(show):
-    player = show(stories.crossing(2, 60))
+    player = show(analyses.crossing(2, 60))
     assert player.values(".agent.squeezed", "data-agent") == ["r1", "r2"]
     upper, lower = (player.find(f'.agent[data-agent="{name}"] circle').bounding_box() for name in ("r1", "r2"))
     assert lower["y"] - upper["y"] > 0.8 * upper["height"]
@@ -292,17 +292,17 @@ def test_the_theme_follows_the_page(player):
 
 
 def test_a_plan_without_agents_shows_its_map(show):
-    player = show(stories.story_of(replace(PAPER, agents=()), Plan({})))
+    player = show(analyses.story_of(replace(PAPER, agents=()), Plan({})))
     player.press("Play")
     player.tab("Rounds")
     expect(player.root.get_by_label("Clock")).to_have_text("t = 0 / 0")
 
 
 def test_names_stay_text(show):
-    story = stories.hostile()
-    player = show(replace(story, solution=replace(story.solution, atoms=(f"p({story.problem.vertices[0]})",))))
+    analysis = analyses.hostile()
+    player = show(replace(analysis, solution=replace(analysis.solution, atoms=(f"p({analysis.problem.vertices[0]})",))))
     player.find(".node").nth(1).hover()
-    expect(player.root.get_by_role("tooltip")).to_contain_text(stories.HOSTILE[0])
+    expect(player.root.get_by_role("tooltip")).to_contain_text(analyses.HOSTILE[0])
     player.tab("Atoms")
-    expect(player.root.get_by_role("listitem")).to_contain_text(stories.HOSTILE[0])
+    expect(player.root.get_by_role("listitem")).to_contain_text(analyses.HOSTILE[0])
     expect(player.page.locator("img")).to_have_count(0)

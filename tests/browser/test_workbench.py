@@ -1,11 +1,12 @@
 from playwright.sync_api import expect
 
-from mapfviz.formats.workspace import Workspace
-from mapfviz.lab.generator import Recipe, generate
+from mapfviz.experiments.generator import Recipe, generate
+from mapfviz.formats.native.workspace import Workspace
 from mapfviz.solver.settings import Settings
 from tests.browser.drawing import Drawing, saved_workspace, upload
-from tests.browser.harness import Server, choose, open_app, press, solve, wait_until, workers_of
+from tests.browser.harness import Server, choose, open_app, press, solve, workers_of
 from tests.browser.links import endless_link, link_to
+from tests.waiting import wait_until
 
 
 def test_draw_place_solve_and_step_with_all_views_agreeing(app):

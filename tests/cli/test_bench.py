@@ -3,13 +3,14 @@ import signal
 import socket
 import subprocess
 import sys
+from functools import partial
 
 import psutil
 import pytest
 
-from tests.browser.harness import wait_until
 from tests.formats.commands import mapfviz
 from tests.formats.examples import FACTS, MAP, PLANS, SCENARIO
+from tests.waiting import wait_until
 
 ENDLESS = "n(0). n(X+1) :- n(X), X != -1, 0 = #count { Y : Y = 1..2000, Y*X < 0 }."
 TWO_CONFIGURATIONS = ["--config", "steps: vanilla --plain --named-horizon", "--config", "order-dc --conflicts follow"]
@@ -65,12 +66,29 @@ def test_bad_input_is_found_before_the_first_run(tmp_path, words, cause):
     assert not (tmp_path / "bench.csv").exists()
 
 
+@pytest.mark.parametrize(
+    ("text", "file"),
+    [
+        (r"mine: --encoding enc\new\my.lp", r"enc\new\my.lp"),
+        (r"C:\Users\zoe\my.lp --horizon 3", r"C:\Users\zoe\my.lp"),
+        (r'mine: "C:\My files\my.lp"', r"C:\My files\my.lp"),
+        (r"mine: \\server\share\my.lp", r"\\server\share\my.lp"),
+        (r"mine: my\ own.lp", "my own.lp"),
+    ],
+)
+def test_a_configuration_keeps_its_backslashes(tmp_path, text, file):
+    ran = mapfviz(tmp_path, "bench", "tee.lp", "--config", text, tee_lp=FACTS)
+    assert f"{file}: The file cannot be read" in ran.err
+
+
 def test_an_interruption_keeps_the_rows_and_leaves_no_process(tmp_path):
     (tmp_path / "tee.lp").write_text(FACTS)
     (tmp_path / "slow.lp").write_text(ENDLESS)
     words = ["bench", "tee.lp", "--jobs", "1", "--config", "auto"]
     command = [sys.executable, "-m", "mapfviz", *words, "--config", "slow.lp --horizon 3"]
-    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as bench:
+    # A shell's background job inherits SIGINT as ignored, and Python then leaves it so.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, preexec_fn=listen) as bench:
         wait_until(lambda: (tmp_path / "bench.csv").exists() and table(tmp_path))
         workers = wait_until(psutil.Process(bench.pid).children)
         bench.send_signal(signal.SIGINT)

@@ -1,7 +1,7 @@
 import pytest
 
 from mapfviz.cli.main import main
-from mapfviz.lab.generator import Recipe, generate
+from mapfviz.experiments.generator import Recipe, generate
 from tests.formats.commands import mapfviz
 from tests.formats.examples import opened, opened_at
 

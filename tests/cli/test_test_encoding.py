@@ -3,7 +3,7 @@ import json
 import pytest
 
 from mapfviz.cli.main import main
-from tests.lab.encodings import NO_FOLLOWING, STEPS, without
+from tests.debugging.encodings import NO_FOLLOWING, STEPS, without
 
 
 @pytest.fixture

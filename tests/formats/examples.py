@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from mapfviz.formats.native.workspace import Workspace, dump_workspace
 from mapfviz.formats.reading import InputFile, ReadOptions, read
-from mapfviz.formats.workspace import Workspace, dump_workspace
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Plan
 from mapfviz.model.semantics import SWAP

@@ -1,6 +1,6 @@
 import pytest
 
-from mapfviz.formats import logic
+from mapfviz.formats.asp import logic
 from tests.formats.examples import MAP, PLANS, TEE, opened, refusal
 
 BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}, *a{n}, *a{n}]\n" for n in range(30))

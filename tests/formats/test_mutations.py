@@ -8,8 +8,8 @@ from random import Random
 
 import pytest
 
-from mapfviz.formats.link import pack_link, unpack_link
-from mapfviz.formats.workspace import Workspace
+from mapfviz.formats.native.link import pack_link, unpack_link
+from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from tests.formats.examples import INSTANCES, MAP, PLANS, SCENARIO, TEE, opened

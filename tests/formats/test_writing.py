@@ -3,8 +3,8 @@ from random import Random
 
 import pytest
 
+from mapfviz.experiments.generator import KINDS, Recipe, generate
 from mapfviz.formats.writing import INSTANCE_FORMATS, PLAN_FORMATS, write_instance, write_plan
-from mapfviz.lab.generator import KINDS, Recipe, generate
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Plan, Visit

@@ -8,9 +8,9 @@ import pytest
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 from mapfviz.model.terms import split_term
-from mapfviz.solver.exhaustion import Exhaustion
-from mapfviz.solver.network import UNREACHABLE, Network
-from mapfviz.solver.search import solve_here
+from mapfviz.solver.routing.network import UNREACHABLE, Network
+from mapfviz.solver.routing.solvability import Exhaustion
+from mapfviz.solver.search.auto import solve_here
 from mapfviz.solver.settings import ORDER_ENCODINGS, Settings
 from tests import exhaustive
 from tests.problems import ALL_SETTINGS, random_problem

@@ -2,26 +2,19 @@
 
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
 
+from mapfviz.experiments.generator import Recipe, generate
 from mapfviz.formats.reading import InputFile, ReadOptions, read
-from mapfviz.lab.generator import Recipe, generate
-from mapfviz.solver.network import Network
+from mapfviz.solver.routing.network import Network
 from mapfviz.solver.run import SolveJob, solve
 from mapfviz.solver.settings import Settings, UserEncoding
 from tests.problems import PAPER
+from tests.waiting import has_ended, wait_until
 
 ENDLESS = UserEncoding("n(0). n(X+1) :- n(X).")
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 @pytest.mark.parametrize(
@@ -58,14 +51,7 @@ def test_a_worker_exits_when_its_parent_is_killed():
         worker = psutil.Process(int(parent.stdout.readline()))
         parent.kill()
 
-    def has_ended():
-        try:
-            return worker.status() == psutil.STATUS_ZOMBIE
-        except psutil.NoSuchProcess:
-            return True
-
-    wait_until(has_ended)
-    assert has_ended()
+    assert wait_until(lambda: has_ended(worker))
 
 
 def test_a_cancel_keeps_the_best_plan_and_its_bound():

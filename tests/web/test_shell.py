@@ -3,12 +3,12 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from mapfviz.formats.link import pack_link
+from mapfviz.formats.native.link import pack_link
+from mapfviz.formats.native.workspace import Workspace
 from mapfviz.formats.samples import sample, samples
-from mapfviz.formats.workspace import Workspace
 from mapfviz.resources import PACKAGE
 from mapfviz.solver.settings import Settings, UserEncoding
-from mapfviz.web import jobs
+from mapfviz.web.jobs import background
 
 
 def start(workspace=None):
@@ -91,7 +91,7 @@ def test_my_encoding_starts_as_a_copy_and_survives_other_choices():
     assert app.session_state["session"].workspace.settings.encoding == own
 
 
-@pytest.mark.parametrize(("text", "message"), [("a.\nb(", "line 3"), ('#include "x.lp".', "not allowed")])
+@pytest.mark.parametrize(("text", "message"), [("a.\nb(", "line 3"), ('#include "x.lp".', "not among the files")])
 def test_an_encoding_from_a_link_waits_for_solve_and_its_error_is_shown(text, message):
     app = start(Workspace(sample("rotation").problem, Settings(UserEncoding(text + "\n."))))
     assert not app.session_state["tickets"]
@@ -119,6 +119,6 @@ def test_a_container_left_open_by_a_fragment_does_not_swallow_the_page():
 
 def test_the_servers_limits_override_those_of_a_file():
     greedy = Settings(UserEncoding("", path="own.lp"), time_limit=1e9, memory_limit=2**24)
-    assert jobs.within_limits(greedy) == Settings(
-        UserEncoding(""), time_limit=jobs.MAX_SECONDS, memory_limit=jobs.MAX_MEGABYTES
+    assert background.within_limits(greedy) == Settings(
+        UserEncoding(""), time_limit=background.MAX_SECONDS, memory_limit=background.MAX_MEGABYTES
     )

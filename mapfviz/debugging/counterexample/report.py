@@ -1,0 +1,147 @@
+"""What the counterexample search was asked, and what it found."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
+
+from mapfviz.debugging.explain.explanation import Reason
+from mapfviz.formats.native.result_json import solution_json
+from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Problem
+from mapfviz.model.semantics import SWAP, Semantics
+from mapfviz.solver.asp.facts import problem_facts
+from mapfviz.solver.result import Remark, Solution, Stop
+from mapfviz.solver.settings import UserEncoding
+from mapfviz.solver.worker.job import Outcome, describe_stop
+
+DEFAULT_INSTANCES = 1000
+DEFAULT_SECONDS = 300.0
+
+Fault = Literal["unsound", "incomplete"]
+Verdict = Literal["agrees", "inconclusive"] | Fault
+
+
+@dataclass(frozen=True)
+class Examination:
+    """`durations` asks for weighted instances or forbids them; None leaves it to whether the encoding reads edge/3."""
+
+    encoding: UserEncoding
+    conflicts: Semantics = SWAP
+    constants: Mapping[str, str] = field(default_factory=dict)
+    seed: int = 0
+    instances: int = DEFAULT_INSTANCES
+    durations: bool | None = None
+
+    def __post_init__(self) -> None:
+        if self.instances < 1:
+            raise InputError(f"The number of instances must be at least 1, not {self.instances}.")
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    """`solution` is the model that should not exist, or the plan that has no model, with its `rejections`.
+
+    It is `minimal` if no agent, vertex or edge can go, and no duration or horizon can drop, without losing the fault.
+    """
+
+    fault: Fault
+    problem: Problem
+    horizon: int | None
+    solution: Solution
+    reason: str
+    minimal: bool = False
+    rejections: tuple[Reason, ...] = ()
+
+    @property
+    def facts(self) -> str:
+        return "\n".join(problem_facts(self.problem, durations=self.problem.weighted))
+
+    @property
+    def about_instance(self) -> str:
+        horizon = "" if self.horizon is None else f", at horizon {self.horizon},"
+        if self.minimal:
+            return f"The instance{horizon} is minimal: any one step smaller, it loses the fault."
+        return f"The instance{horizon} has not been proved minimal."
+
+
+@dataclass(frozen=True)
+class Tried:
+    """The instances on which both plan sets were equal, and the largest values among them."""
+
+    instances: int = 0
+    without_plan: int = 0
+    plans: int = 0
+    vertices: int = 0
+    agents: int = 0
+    duration: int = 0
+    horizon: int | None = None
+
+    def __str__(self) -> str:
+        limits = [f"{self.vertices} vertices", f"{self.agents} agents"]
+        limits += [f"horizon {self.horizon}"] if self.horizon is not None else []
+        durations = f"durations of 1 to {self.duration}" if self.duration > 1 else "all durations 1"
+        return (
+            f"{self.instances:,} small instances (up to {', '.join(limits)}; {durations}) "
+            f"with {self.plans:,} plans in all, including {self.without_plan:,} instances without any"
+        )
+
+
+@dataclass(frozen=True)
+class Report:
+    """`compared` names the plans that the encoding should have. `stopped` is the limit that cut the search short."""
+
+    verdict: Verdict = "inconclusive"
+    message: str = "Nothing was compared."
+    compared: Literal["all plans of the horizon", "path-based plans"] | None = None
+    tried: Tried = Tried()
+    counterexample: Counterexample | None = None
+    notes: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+    stopped: Stop | None = None
+
+
+def report_of(outcome: Outcome, time_limit: float, memory_limit: int) -> Report:
+    """The report of a job that may have been stopped, in which case `outcome.value` is the last one that it sent."""
+    report: Report = outcome.value or Report()
+    if not outcome.stopped:
+        return report
+    why = describe_stop(outcome.stopped, time_limit, memory_limit)
+    if report.counterexample:
+        return replace(report, stopped=outcome.stopped, notes=(*report.notes, why))
+    return replace(report, stopped=outcome.stopped, message=f"{why} {report.message}")
+
+
+def report_json(examination: Examination, report: Report) -> dict[str, Any]:
+    found = report.counterexample
+    return {
+        "verdict": report.verdict,
+        "message": report.message,
+        "encoding": examination.encoding.name,
+        "conflicts": str(examination.conflicts),
+        "seed": examination.seed,
+        "compared": report.compared,
+        "tried": vars(report.tried),
+        "counterexample": found and _counterexample_json(found),
+        "notes": list(report.notes),
+        "warnings": [{"line": remark.line, "text": remark.text} for remark in report.remarks],
+        "stopped": report.stopped,
+    }
+
+
+def _counterexample_json(found: Counterexample) -> dict[str, Any]:
+    problem = found.problem
+    return {
+        "reason": found.reason,
+        "minimal": found.minimal,
+        "horizon": found.horizon,
+        "vertices": list(problem.vertices),
+        "edges": [[*edge, duration] for edge, duration in problem.edges.items()],
+        "agents": [agent._asdict() for agent in problem.agents],
+        "facts": found.facts,
+        "plan": solution_json(found.solution),
+        "rejected_by": [
+            {**culprit.rule._asdict(), "instances": [it.text for it in culprit.instances]}
+            for reason in found.rejections
+            for culprit in reason.culprits
+        ],
+    }

@@ -1,0 +1,32 @@
+"""Asks the built-in encodings what is true of an instance."""
+
+from mapfviz.debugging.user_program import UserProgram
+from mapfviz.model.problem import Problem
+from mapfviz.solver.result import Result
+from mapfviz.solver.search.auto import solve_here
+from mapfviz.solver.settings import Settings
+
+_DETOUR = 12
+
+
+def ask(
+    problem: Problem, settings: Settings, encoding: str = "auto", *, objective: str = "any", horizon: int | None = None
+) -> Result:
+    return solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon))
+
+
+def horizon_for(user: UserProgram, problem: Problem, settings: Settings) -> tuple[int | None, tuple[str, ...]]:
+    """The horizon to ground the encoding with, and a note if it had to be chosen."""
+    if not (user.timed or user.reads_horizon):
+        return None, ()
+    if (given := settings.given_horizon) is not None:
+        return given, ()
+    # Bounded questions only: on an unsolvable instance the search for a least horizon need not end.
+    distance = ask(problem, settings, "vanilla", horizon=0).lower_bound or 0
+    encoding = "vanilla" if user.timed else "order-dc"
+    best = ask(problem, settings, encoding, objective="makespan", horizon=2 * distance + _DETOUR)
+    if best.solutions:
+        horizon = best.solutions[0].plan.makespan
+        return horizon, (f"No horizon is set, so {horizon} was used, the least that should give a model.",)
+    horizon = distance + 2
+    return horizon, (f"No horizon is set and no short plan exists, so {horizon} was used.",)

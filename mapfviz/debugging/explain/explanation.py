@@ -1,0 +1,128 @@
+"""What the explanations find. All texts are plain text."""
+
+from dataclasses import dataclass
+from textwrap import indent
+from typing import Literal, NamedTuple
+
+from mapfviz.debugging.excerpt import Excerpt, places_of
+from mapfviz.model.problem import Edge, Problem
+from mapfviz.solver.result import Remark, Solution
+
+Kind = Literal["constraint", "bound", "#edge", "&diff", "rule"]
+Cause = Literal["none", "encoding", "horizon", "path-based", "unsolvable", "plan", "undecided"]
+
+
+class Instance(NamedTuple):
+    """A rule with values for its variables, and what those values name on the map."""
+
+    text: str
+    agents: tuple[str, ...] = ()
+    vertices: tuple[str, ...] = ()
+    edges: tuple[Edge, ...] = ()
+    time: int | None = None
+
+
+@dataclass(frozen=True)
+class Culprit:
+    """A rule that takes part in a contradiction through `needed` ground instances, the first of which are listed."""
+
+    rule: Excerpt
+    kind: Kind
+    instances: tuple[Instance, ...] = ()
+    needed: int = 0
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Ground `#edge` or `&diff` constraints, each with its line, that close a cycle through `nodes` in `candidate`."""
+
+    steps: tuple[tuple[int, Instance], ...]
+    nodes: tuple[str, ...]
+    problem: Problem
+    candidate: Solution
+
+    def __str__(self) -> str:
+        """A chain that runs into a bound on one variable, such as a horizon, does not come back to its first node."""
+        return " → ".join(self.nodes + self.nodes[:1] * (len(self.nodes) == len(self.steps)))
+
+
+@dataclass(frozen=True)
+class Reason:
+    """Rules that cannot hold together. `minimal` says that this was proved to need each rule and each instance."""
+
+    message: str
+    culprits: tuple[Culprit, ...] = ()
+    minimal: bool = False
+    cycle: Cycle | None = None
+
+    @property
+    def summary(self) -> str:
+        if not self.culprits:
+            return self.message
+        places = places_of([culprit.rule for culprit in self.culprits])
+        return f"{places[0].upper()}{places[1:]}: {self.message[0].lower()}{self.message[1:]}"
+
+    @property
+    def listing(self) -> str:
+        lines = []
+        for culprit in self.culprits:
+            lines += [f"% {culprit.rule.place}", culprit.rule.text]
+            lines += [indent(instance.text, "    ") for instance in culprit.instances]
+            if more := culprit.needed - len(culprit.instances):
+                lines.append(f"    % and {more:,} more")
+        if self.cycle:
+            lines.append(f"% the cycle {self.cycle}")
+            lines += [f"    {instance.text}  % line {line}" for line, instance in self.cycle.steps]
+        return "\n".join(lines)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """`cause` is `none` if there is nothing to explain. `solution` is the plan that the message speaks of.
+
+    `agents` have no model even on their own; with `agents_minimal`, leaving out any one of them gives a model.
+    """
+
+    cause: Cause
+    message: str
+    horizon: int | None = None
+    solution: Solution | None = None
+    agents: tuple[str, ...] | None = None
+    agents_minimal: bool = False
+    reasons: tuple[Reason, ...] = ()
+    notes: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+
+    @property
+    def about_agents(self) -> str:
+        if not self.agents:
+            return "" if self.agents is None else "There is no model even without any agent."
+        if len(self.agents) == 1:
+            return f"Agent {self.agents[0]} has no model even on its own."
+        proof = ", and none of them can be left out" if self.agents_minimal else "; fewer may suffice"
+        return f"Agents {', '.join(self.agents[:-1])} and {self.agents[-1]} together have no model{proof}."
+
+
+class RuleSize(NamedTuple):
+    """The ground statements that one rule gives, auxiliary ones included, and the literals in them."""
+
+    rule: Excerpt
+    statements: int
+    literals: int
+
+
+class PredicateSize(NamedTuple):
+    predicate: str
+    facts: int
+    open_atoms: int
+
+
+@dataclass(frozen=True)
+class GroundSize:
+    """Largest first. `unfinished` are the rules that were being grounded when a limit was reached."""
+
+    horizon: int | None = None
+    rules: tuple[RuleSize, ...] = ()
+    predicates: tuple[PredicateSize, ...] = ()
+    unfinished: tuple[Excerpt, ...] = ()
+    notes: tuple[str, ...] = ()

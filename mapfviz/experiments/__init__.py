@@ -1,0 +1,4 @@
+"""Makes random instances, and measures the solver on many instances.
+
+Imports `formats`, `solver` and `model`.
+"""

@@ -1,0 +1,4 @@
+"""Runs instances against configurations, and records what each run found and cost.
+
+Imports `formats`, `solver` and `model`.
+"""

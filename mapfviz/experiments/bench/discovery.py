@@ -1,0 +1,34 @@
+"""Finds the instances that a benchmark's files and folders hold."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from mapfviz.formats.common.files import blaming
+from mapfviz.formats.external.movingai import read_scenario
+from mapfviz.input_file import InputFile
+from mapfviz.model.errors import InputError
+
+_SUFFIXES = (".lp", ".scen", ".yaml", ".yml", ".json")
+
+
+def find_instances(paths: Sequence[Path]) -> Iterator[list[InputFile]]:
+    """The files of each instance. A scenario takes the map that it names: one of `paths`, or the one beside it."""
+    maps = {path.name: path for path in paths if path.suffix.lower() == ".map"}
+    found = dict.fromkeys(file for path in paths if path not in maps.values() for file in _files_in(path))
+    if not found:
+        raise InputError("There are only maps, and a map has no agents. Name the scenarios too.")
+    for path in found:
+        files = [InputFile.at(path)]
+        if path.suffix.lower() == ".scen":
+            with blaming(str(path)):
+                wanted = read_scenario(files[0].text()).map_name
+            files += [InputFile.at(maps[wanted])] if wanted in maps else []
+        yield files
+
+
+def _files_in(path: Path) -> list[Path]:
+    if not path.is_dir():
+        return [path]
+    if files := sorted(file for file in path.glob("*") if file.suffix.lower() in _SUFFIXES):
+        return files
+    raise InputError(f"The folder holds no instance: no file ends in {', '.join(_SUFFIXES)}.", str(path))

@@ -1,0 +1,69 @@
+"""A plan as the data that the player draws (see frontend/player/plan.js). Its size follows the number of events."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from mapfviz.figures.scene.analysis import PlanAnalysis
+from mapfviz.figures.scene.arrival_table import table_csv
+from mapfviz.figures.scene.map_data import fingerprint
+from mapfviz.model.order import Constraint, queues_of
+from mapfviz.model.problem import Edge
+from mapfviz.model.schedule import DeadlockError, rounds
+
+_MOST_FAULTS = 500
+_MOST_ROUND_VALUES = 100_000
+
+
+@dataclass(frozen=True)
+class Highlights:
+    """What the player marks for its caller. With `time`, the clock goes there."""
+
+    agents: Sequence[str] = ()
+    vertices: Sequence[str] = ()
+    edges: Sequence[Edge] = ()
+    time: int | None = None
+
+
+def scene(analysis: PlanAnalysis) -> dict[str, Any]:
+    """`routes` lists the events, and everything else refers to them by number."""
+    number = analysis.numbers
+    data = {
+        "conflicts": str(analysis.semantics),
+        "makespan": analysis.solution.plan.makespan,
+        "sumOfCosts": analysis.solution.plan.sum_of_costs,
+        "end": analysis.end,
+        "routes": [
+            [[*analysis.visit(event), analysis.duration(event), analysis.safety_period(event)] for event in route]
+            for route in analysis.order.routes.values()
+        ],
+        "queues": [[number[event] for event in queue] for queue in queues_of(analysis.plan).values() if len(queue) > 1],
+        "cover": edge_numbers(analysis, (edge for edge in analysis.key_edges if edge in analysis.cover)),
+        "binding": edge_numbers(analysis, (edge for edge in analysis.key_edges if edge not in analysis.cover)),
+        "critical": edge_numbers(analysis, analysis.critical_path),
+        "rotations": [[number[event] for event in group] for group in analysis.rotations],
+        "holds": [[number[event], number[hold.edge.source], hold.until] for event, hold in analysis.holds.items()],
+        "waypoints": sorted(number[event] for event in analysis.waypoints),
+        "isFolded": analysis.is_folded,
+        "foldedLanes": [number[event] for lane in analysis.folded_lanes.values() for event in lane],
+        "faults": [fault._asdict() for fault in analysis.faults[:_MOST_FAULTS]],
+        "faultCount": len(analysis.faults),
+        "rounds": _rounds(analysis),
+        "csv": table_csv(analysis),
+    }
+    return {**data, "id": fingerprint(data)}
+
+
+def edge_numbers(analysis: PlanAnalysis, edges: Iterable[Constraint]) -> list[list[int]]:
+    return [[analysis.numbers[edge.source], analysis.numbers[edge.target]] for edge in edges]
+
+
+def _rounds(analysis: PlanAnalysis) -> dict[str, Any]:
+    """α0, α1, …, which are quadratic in size, and so are cut short for a large plan."""
+    most = max(2, _MOST_ROUND_VALUES // max(1, len(analysis.arrivals)))
+    try:
+        values = [list(times.values()) for times in islice(rounds(analysis.order, analysis.constraints), most + 1)]
+    except DeadlockError as deadlock:
+        return {"values": [], "deadlock": str(deadlock)}
+    return {"values": values[:most], "complete": len(values) <= most}

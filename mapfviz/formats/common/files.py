@@ -1,0 +1,41 @@
+"""What writers give, and what readers need to name the place of a fault."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from mapfviz.model.errors import InputError
+
+
+class OutputFile(NamedTuple):
+    name: str
+    text: str
+
+
+class Written(NamedTuple):
+    """`losses` says in sentences what the format could not hold."""
+
+    files: tuple[OutputFile, ...]
+    losses: tuple[str, ...] = ()
+
+
+@contextmanager
+def blaming(source: str) -> Iterator[None]:
+    """Names the file in any InputError that does not name one yet."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.cause, error.source or source, error.line) from None
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, trimmed, with their numbers."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if trimmed := line.strip():
+            yield number, trimmed
+
+
+def excerpt(value: object) -> str:
+    """Enough of a user's value to recognise it in a message."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:40] + "…")

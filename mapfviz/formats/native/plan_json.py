@@ -1,0 +1,26 @@
+"""Reads the plans that `mapfviz solve --json` prints."""
+
+from mapfviz.formats.common.document import Node
+from mapfviz.formats.common.drafts import Timetable
+from mapfviz.model.errors import InputError
+from mapfviz.model.plan import Visit
+from mapfviz.model.terms import to_name
+
+
+def read_visits(node: Node) -> dict[str, tuple[Visit, ...]]:
+    return {to_name(agent): tuple(map(_visit, visits.elements())) for agent, visits in node.entries()}
+
+
+def _visit(node: Node) -> Visit:
+    depart = node["depart"].integer() if node["depart"].present else None
+    return Visit(node["vertex"].name(), node["arrive"].integer(), depart)
+
+
+def read_plans(document: Node) -> list[Timetable]:
+    """Takes a whole result, or one plan out of it. What it claims about conflicts and optimality is not believed."""
+    plans = [document] if document["visits"].present else document["plans"].elements()
+    if not plans:
+        raise InputError("This result holds no plan.")
+    if not all(plan["visits"].present for plan in plans):
+        raise InputError("A plan in this result has no visits.")
+    return [Timetable(read_visits(plan["visits"])) for plan in plans]

@@ -1,0 +1,167 @@
+// The editor for encodings (see web/pages/debug/code_editor.py). It sends the whole text after each pause in typing.
+
+import { component } from "../common/component.js";
+import { html, icon, oncePerFrame, roomBelow } from "../common/dom.js";
+import { annotate, annotations, lineAt } from "./annotations.js";
+import { highlighting } from "./asp.js";
+import { keepDraft, withDraft } from "./draft.js";
+import { switches, switchRule } from "./switches.js";
+import * as cm from "./vendor/codemirror.js";
+
+const PAUSE_MS = 600;
+const LEAST_HEIGHT = 360;
+const PLAY = "M7 4l13 8-13 8z";
+
+class CodeEditor {
+  #difference = new cm.Compartment();
+  #data = { text: "", original: "", annotations: [] };
+  #annotated = "[]";
+  /** @type {number | null} set while there are changes that have not been sent */
+  #timer = null;
+
+  /** @param {HTMLElement} root @param {import("../common/channel.js").Channel} channel */
+  constructor(root, channel) {
+    this.channel = channel;
+    const run = { type: "button", class: "run", title: "Ctrl+Enter", onclick: () => this.#send({ run: true }) };
+    const changes = { type: "button", title: "Show the difference from the original", "aria-pressed": "false" };
+    this.changes = html("button", { ...changes, onclick: () => this.#compare(!this.#comparing) }, "Changes");
+    this.name = html("span", { class: "name" });
+    const download = html("button", { type: "button", onclick: () => this.#download() }, "Download");
+    const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.name, this.changes, download);
+    this.element = html("div", { class: "code" }, bar);
+    root.append(this.element);
+    // What appears above the editor resizes the page, and may do so after the editor's own update.
+    const resizes = new ResizeObserver(oncePerFrame(() => this.#fit()));
+    for (const part of document.querySelectorAll("html, [data-testid=stMainBlockContainer]")) resizes.observe(part);
+    // A click elsewhere may start a solve or leave the page, and must come after the last keystrokes.
+    for (const type of ["pointerleave", "focusout"]) this.element.addEventListener(type, () => this.#flush());
+    // Streamlit cannot see that the focus is in a text field here, and would take letters for its shortcuts.
+    for (const type of ["keydown", "keypress", "keyup"]) root.addEventListener(type, (event) => event.stopPropagation());
+  }
+
+  get #comparing() {
+    return this.changes.getAttribute("aria-pressed") === "true";
+  }
+
+  get #text() {
+    return this.view.state.doc.toString();
+  }
+
+  #extensions() {
+    const cursorLine = ({ state }) => state.doc.lineAt(state.selection.main.head).number;
+    const keys = [
+      { key: "Mod-Enter", run: () => this.#send({ run: true }) ?? true },
+      { key: "Mod-/", run: (view) => switchRule(view, cursorLine(view)) },
+    ];
+    return [
+      switches,
+      cm.lineNumbers(),
+      highlighting,
+      annotations,
+      this.#difference.of([]),
+      cm.history(),
+      cm.bracketMatching(),
+      cm.highlightSelectionMatches(),
+      cm.keymap.of([...keys, ...cm.defaultKeymap, ...cm.historyKeymap, ...cm.searchKeymap]),
+      cm.EditorView.lineWrapping,
+      cm.EditorView.scrollHandler.of(centreInside),
+      cm.EditorView.contentAttributes.of({ "aria-label": "Encoding text" }),
+      cm.EditorView.updateListener.of((update) => update.docChanged && this.#changed()),
+    ];
+  }
+
+  #changed() {
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    this.#describeChanges();
+    if (this.#text === this.#data.text && !this.channel.pending.length) return;
+    this.#keepDraft();
+    this.#timer = setTimeout(() => this.#send(), PAUSE_MS);
+    if (!this.view.hasFocus) this.#flush();
+  }
+
+  /** Leaving the page can drop the last operation after an earlier one has arrived. */
+  #keepDraft() {
+    keepDraft([this.#data.text, ...this.channel.pending.map(({ text }) => text)], this.#text);
+  }
+
+  #flush() {
+    if (this.#timer !== null) this.#send();
+  }
+
+  #send(request = {}) {
+    clearTimeout(this.#timer);
+    this.#timer = null;
+    this.channel.send({ text: this.#text, ...request });
+  }
+
+  /** Here and not on the server, which may not have the last keystrokes yet. */
+  #download() {
+    const href = `data:application/octet-stream,${encodeURIComponent(this.#text)}`;
+    html("a", { href, download: this.#data.name }).click();
+  }
+
+  /** @param {boolean} comparing */
+  #compare(comparing) {
+    this.changes.setAttribute("aria-pressed", String(comparing));
+    const mergeControls = (type, onmousedown) =>
+      type === "reject" ? html("button", { type: "button", onmousedown }, "Revert") : html("span");
+    const options = { original: this.#data.original, mergeControls, collapseUnchanged: { margin: 3 }, gutter: false };
+    this.view.dispatch({ effects: this.#difference.reconfigure(comparing ? cm.unifiedMergeView(options) : []) });
+    this.#describeChanges();
+  }
+
+  #describeChanges() {
+    const unchanged = this.#text === this.#data.original;
+    this.changes.textContent = unchanged ? "No changes" : "Changes";
+    this.changes.disabled = unchanged && !this.#comparing;
+  }
+
+  #fit() {
+    this.element.style.height = `${this.#data.height ?? Math.max(LEAST_HEIGHT, roomBelow(this.element))}px`;
+  }
+
+  update(data) {
+    const before = this.#data;
+    this.#data = data;
+    this.view ??= new cm.EditorView({ doc: data.text, extensions: this.#extensions(), parent: this.element });
+    this.name.textContent = data.name;
+    this.#fit();
+    if (data.original !== before.original) this.#compare(false);
+    if (this.#timer !== null || this.channel.pending.length) {
+      this.#keepDraft();
+      return;
+    }
+    const text = withDraft(data.text);
+    if (text !== this.#text) this.#replace(text);
+    if (text === data.text) this.#annotate(data.annotations);
+  }
+
+  /** As one step of the history, so that Ctrl+Z brings back what was there. @param {string} text */
+  #replace(text) {
+    const changes = { from: 0, to: this.view.state.doc.length, insert: text };
+    this.view.dispatch({ changes, selection: { anchor: 0 }, scrollIntoView: true, effects: annotate.of([]) });
+    this.#annotated = "[]";
+  }
+
+  /** @param {import("./annotations.js").Annotation[]} list */
+  #annotate(list) {
+    const { view } = this;
+    const isNew = JSON.stringify(list) !== this.#annotated;
+    this.#annotated = JSON.stringify(list);
+    view.dispatch({ effects: annotate.of(list) });
+    // Whoever is typing is not scrolled away from the cursor.
+    if (isNew && list.length && !view.hasFocus) {
+      view.dispatch({ effects: cm.EditorView.scrollIntoView(lineAt(view.state.doc, list[0].line).from, { y: "center" }) });
+    }
+  }
+}
+
+/** Centres within the editor alone; CodeMirror would move the page around it too. */
+function centreInside(view, range, { y }) {
+  if (y !== "center") return false;
+  view.scrollDOM.scrollTop = view.lineBlockAt(range.head).top - view.scrollDOM.clientHeight / 3;
+  return true;
+}
+
+export default component((root, channel) => new CodeEditor(root, channel));

@@ -1,0 +1,31 @@
+// In a narrow column there is room for one panel at a time. These buttons pick it; elsewhere they are hidden.
+
+import { html } from "../../common/dom.js";
+import { button, press, toggle } from "../widgets.js";
+
+const VIEWS = [
+  ["stage", "Map", "Show the map"],
+  ["graph", "Event order", "Show the event graph"],
+  ["details", "Table", "Show the table"],
+];
+
+/** @param {import("../session.js").Session} session */
+export function switcher(session) {
+  const { root } = session;
+  const buttons = VIEWS.map(([view, text, title]) => button(text, title, () => show(view)));
+  const whatIf = toggle("What if", "Show the what-ifs", () => root.classList.toggle("with-what-if"));
+  whatIf.classList.add("tools");
+
+  /** @param {string} wanted */
+  function show(wanted) {
+    root.dataset.view = wanted;
+    buttons.forEach((each, index) => press(each, VIEWS[index][0] === wanted));
+  }
+
+  session.on("data", () => {
+    buttons[2].textContent = session.data.atoms ? "Table and atoms" : "Table";
+    if (!session.plan) show("stage");
+  });
+  show("stage");
+  return html("div", { class: "row switcher" }, buttons, whatIf);
+}

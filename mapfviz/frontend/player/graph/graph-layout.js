@@ -1,0 +1,137 @@
+// Which events and edges the event graph shows, and where: a lane for each agent, and time across.
+
+import { clamp, labelOf, shorten } from "../../common/dom.js";
+import { distinctSorted, lastAtMost } from "../plan.js";
+
+/** @typedef {import("../plan.js").Plan} Plan */
+/** @typedef {import("../plan.js").Event} Event */
+/** @typedef {import("../plan.js").Edge} Edge */
+/** @typedef {{everyEdge: boolean, critical: boolean, fold: boolean, focus: string}} Options */
+/** @typedef {{lanes: Event[][], turns: Edge[]}} Choice */
+
+const LEAST_LANE = 38;
+const LEAST_COMPACT_LANE = 22;
+const LEAST_COLUMN = 9;
+const WIDEST_COLUMN = 120;
+const LETTER = 7.6;
+
+/** @param {Event} event */
+export function nodeText(event) {
+  return shorten(labelOf(event.vertex), 12);
+}
+
+/** @param {Plan} plan @param {Edge[]} cycle @param {Options} options @returns {Choice} */
+export function choose(plan, cycle, { everyEdge, critical, fold, focus }) {
+  const touches = (/** @type {Edge} */ edge) => [edge.source.agent.name, edge.target.agent.name].includes(focus);
+  const base = everyEdge ? plan.everyTurn(focus) : [...plan.cover, ...plan.binding];
+  const wanted = [...base, ...(critical ? plan.critical : [])].filter((edge) => !focus || touches(edge));
+  // A deadlock belongs to another order than the plan's, so it is shown alone.
+  const edges = (cycle.length ? cycle : wanted).filter((edge) => !edge.isMove);
+  const turns = [...new Map(edges.map((edge) => [edge.key, edge])).values()];
+
+  const linked = new Set(turns.flatMap(({ source, target }) => [source, source.previous, target]));
+  const meetings = focus && !cycle.length ? plan.everyTurn(focus) : turns;
+  const met = new Set(meetings.flatMap(({ source, target }) => [source.agent.name, target.agent.name]));
+  let names = [...plan.routes.keys()];
+  if (cycle.length) names = names.filter((name) => met.has(name));
+  else if (focus) names = [focus, ...names.filter((name) => name !== focus && met.has(name))];
+  const stays = (/** @type {Event} */ event) => !fold || plan.keptWhenFolded.has(event) || linked.has(event);
+  return { lanes: names.map((name) => (plan.routes.get(name) ?? []).filter(stays)), turns };
+}
+
+export class Layout {
+  /** The distinct times of the events on show, and their columns. @type {number[]} */
+  #times = [];
+  /** @type {number[]} */
+  #columns = [];
+
+  /** @param {Choice} choice @param {number} end @param {{width: number, height: number}} room @param {boolean} named */
+  constructor({ lanes, turns }, end, room, named) {
+    this.lanes = lanes;
+    this.turns = turns;
+    /** With many lanes, events are dots without names. */
+    this.compact = !named && lanes.length > 8 && lanes.length * LEAST_LANE > room.height;
+    const least = this.compact ? LEAST_COMPACT_LANE : LEAST_LANE;
+    this.laneHeight = Math.floor(clamp(room.height / lanes.length, least, 150));
+    this.height = this.laneHeight * lanes.length;
+    this.nodeHeight = this.compact ? 11 : 26;
+    this.laneOf = new Map(lanes.map(([first], index) => [first.agent.name, index]));
+    this.#times = distinctSorted([0, end, ...lanes.flat().map((event) => event.arrive)]);
+    // Arrows get shorter if that saves scrolling.
+    const arrow = this.compact ? 8 : [20, 15, 11].find((length) => this.#spread(0, length) <= room.width + 10);
+    this.width = this.#spread(room.width, arrow ?? 20);
+  }
+
+  /** @param {Event} event */
+  nodeWidth(event) {
+    return this.compact ? this.nodeHeight : Math.max(this.nodeHeight + 4, nodeText(event).length * LETTER + 10);
+  }
+
+  /** @param {number} time */
+  x(time) {
+    const index = lastAtMost(this.#times, time);
+    const [from, to] = [this.#times[index], this.#times[index + 1]];
+    if (to === undefined) return this.#columns[index];
+    return this.#columns[index] + ((this.#columns[index + 1] - this.#columns[index]) * (time - from)) / (to - from);
+  }
+
+  /** @param {Event} event */
+  y(event) {
+    return ((this.laneOf.get(event.agent.name) ?? 0) + 0.5) * this.laneHeight;
+  }
+
+  /** The times to write on the axis, far enough apart to be read. */
+  ticks() {
+    const readable = (/** @type {number[]} */ times) => {
+      let last = -Infinity;
+      return times.filter((time) => {
+        if (this.x(time) - last < 18 + 9 * String(time).length) return false;
+        last = this.x(time);
+        return true;
+      });
+    };
+    const end = this.#times[this.#times.length - 1];
+    const everyTime = end <= 20 ? readable([...Array(end + 1).keys()]) : [];
+    return everyTime.length > end ? everyTime : readable(this.#times);
+  }
+
+  /**
+   * Time is to scale as far as the room allows; events never overlap. Returns the width.
+   * @param {number} room @param {number} shortestArrow
+   */
+  #spread(room, shortestArrow) {
+    const column = new Map(this.#times.map((time, index) => [time, index]));
+    /** For each column, the earlier ones that it must keep a distance from. @type {[number, number][][]} */
+    const distances = this.#times.map(() => []);
+    let margin = 14 + 4 * String(this.#times.at(-1)).length;
+    for (const lane of this.lanes) {
+      lane.forEach((event, index) => {
+        margin = Math.max(margin, this.nodeWidth(event) / 2 + 4);
+        const before = lane[index - 1];
+        if (!before || before.arrive >= event.arrive) return;
+        const arrow = this.compact || event.previous === before ? shortestArrow : 40;
+        const distance = (this.nodeWidth(before) + this.nodeWidth(event)) / 2 + arrow;
+        distances[column.get(event.arrive) ?? 0].push([column.get(before.arrive) ?? 0, distance]);
+      });
+    }
+    const place = (/** @type {number} */ scale) => {
+      const columns = [margin];
+      for (let index = 1; index < this.#times.length; index++) {
+        const step = Math.max(LEAST_COLUMN, scale * (this.#times[index] - this.#times[index - 1]));
+        const kept = distances[index].map(([earlier, distance]) => columns[earlier] + distance);
+        columns.push(Math.max(columns[index - 1] + step, ...kept));
+      }
+      this.#columns = columns;
+      return columns[columns.length - 1] + margin;
+    };
+    const width = Math.min(room, this.#times.length * WIDEST_COLUMN);
+    let [low, high] = [0, width / Math.max(1, this.#times[this.#times.length - 1])];
+    const halvings = place(0) < room ? 12 : 0;
+    for (let round = 0; round < halvings; round++) {
+      const middle = (low + high) / 2;
+      if (place(middle) <= room) low = middle;
+      else high = middle;
+    }
+    return Math.floor(place(low));
+  }
+}

@@ -1,1 +1,0 @@
-"""Experiments on problems, plans and encodings."""

@@ -1,1 +1,0 @@
-"""Runs instances against configurations, and records what each run found and cost."""

@@ -1,0 +1,50 @@
+"""Collects clingo's messages, each once and at its place in the user's files."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import clingo
+
+from mapfviz.model.errors import InputError
+from mapfviz.solver.asp.listing import Listing
+from mapfviz.solver.result import Remark
+
+ALL_MESSAGES = 2**31 - 1  # by default clingo falls silent after 20, repeats included
+_PLACE = r"<(?:string|block)>:(\d+):[\d:-]+: "
+_MESSAGE = re.compile(rf"{_PLACE}(?:error|warning|info): (.*)", re.DOTALL)
+_NOTE = re.compile(rf"^{_PLACE}note:", re.MULTILINE)
+_LONGEST = 2000
+
+
+class Log:
+    """clingo's logger for the program in `listing`. It turns a failure into an InputError with the line."""
+
+    def __init__(self, listing: Listing | None = None) -> None:
+        self.source = listing.files[0].name if listing else "program"
+        self._listing = listing
+        self._messages: dict[str, bool] = {}
+
+    def __call__(self, code: clingo.MessageCode, message: str) -> None:
+        self._messages[message] = code == clingo.MessageCode.RuntimeError
+
+    @property
+    def remarks(self) -> list[Remark]:
+        return list(dict.fromkeys(self._remark(text, is_error=error) for text, error in self._messages.items()))
+
+    def _remark(self, message: str, *, is_error: bool) -> Remark:
+        remark = Remark("error" if is_error else "warning", None, message.strip()[:_LONGEST])
+        if not (self._listing and (match := _MESSAGE.match(message.strip()))):
+            return remark
+        file, line = self._listing.place(int(match[1]))
+        text = _NOTE.sub("note:", match[2])[:_LONGEST]
+        return remark._replace(line=line, text=text, file=None if file == self.source else file)
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        try:
+            yield
+        except RuntimeError as failure:
+            errors = [remark for remark in self.remarks if remark.severity == "error"]
+            first = errors[0] if errors else self._remark(str(failure), is_error=True)
+            raise InputError(first.text, first.file or self.source, first.line) from None

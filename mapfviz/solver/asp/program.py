@@ -1,0 +1,140 @@
+"""One clingo or clingo-dl run. Use it only inside a worker: grounding cannot be interrupted."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from time import perf_counter
+from typing import Any, NamedTuple
+
+import clingo
+from clingo import ast
+
+from mapfviz.model.errors import InputError
+from mapfviz.solver.asp.differences import difference_theory
+from mapfviz.solver.asp.lexer import code_of
+from mapfviz.solver.asp.listing import Listing
+from mapfviz.solver.asp.messages import ALL_MESSAGES, Log
+from mapfviz.solver.result import Statistics
+
+
+class AnswerSet(NamedTuple):
+    """A stable model's atoms, and the values that clingo-dl gave to its variables."""
+
+    atoms: list[str]
+    assignment: dict[str, int]
+
+
+def parse(listing: Listing, log: Log) -> list[ast.AST]:
+    """The statements of a program, at the listing's running line numbers."""
+    statements: list[ast.AST] = []
+    with log.explaining():
+        for text, continues in listing.pieces:
+            piece: list[ast.AST] = []
+            ast.parse_string(text, piece.append, logger=log, message_limit=ALL_MESSAGES)
+            statements += piece[1:] if continues else piece  # each begins with `#program base.`
+    return [statement for statement in statements if statement.ast_type != ast.ASTType.Comment]
+
+
+def needs_differences(statements: Iterable[ast.AST]) -> bool:
+    texts = [code_of(str(statement)) for statement in statements]
+    return any("&diff" in text for text in texts) and not any(text.startswith("#theory") for text in texts)
+
+
+class Program:
+    """Call `ground` once, then `solve` as often as needed.
+
+    `differences` switches clingo-dl on, with `options` such as `propagate`. `on_work` is told what each call cost.
+    """
+
+    def __init__(
+        self,
+        arguments: Sequence[str] = (),
+        *,
+        differences: bool = False,
+        options: Mapping[str, str] | None = None,
+        log: Log | None = None,
+        on_work: Callable[[Statistics], None] = lambda work: None,
+    ) -> None:
+        self.log = log or Log()
+        self.control = clingo.Control(list(arguments), logger=self.log, message_limit=ALL_MESSAGES)
+        self.core: list[int] = []
+        self._on_work = on_work
+        self._theory: Any = None
+        if differences:
+            self._theory = difference_theory()
+            for option, value in (options or {}).items():
+                self._theory.configure(option, value)
+            self._theory.register(self.control)
+
+    def ground(
+        self, facts: Iterable[str], statements: Iterable[ast.AST], constants: Mapping[str, str] | None = None
+    ) -> None:
+        """Grounds the facts first and alone, so that no constant can rewrite a name in them."""
+        began = perf_counter()
+        statements = list(statements)
+        if any(statement.ast_type == ast.ASTType.Edge for statement in statements):
+            # clingo 5.8's equivalence preprocessing can lose an #edge, and so accept a cyclic model.
+            options: Any = self.control.configuration.asp
+            options.eq = 0
+        with self.log.explaining():
+            self.control.add("instance", [], "\n".join(facts))
+            self.control.ground([("instance", [])])
+            with ast.ProgramBuilder(self.control) as builder:
+                for statement in _overriding(constants or {}, statements):
+                    if self._theory:
+                        self._theory.rewrite_ast(statement, builder.add)
+                    else:
+                        builder.add(statement)
+            self.control.ground([("base", [])])
+            if self._theory:
+                self._theory.prepare(self.control)
+        self._on_work(Statistics(runs=1, ground_seconds=perf_counter() - began))
+
+    def solve(
+        self,
+        on_model: Callable[[clingo.Model], bool | None] = lambda model: False,
+        assumptions: Sequence[int] = (),
+        *,
+        on_bound: Callable[[Sequence[int]], None] | None = None,
+        max_conflicts: int | None = None,
+    ) -> clingo.SolveResult:
+        """Passes models to `on_model` until it returns False. After a failure, `core` holds assumptions to blame."""
+        options: Any = self.control.configuration.solve
+        options.models = 0
+        options.solve_limit = "umax" if max_conflicts is None else str(max_conflicts)
+        self.core = []
+        began = perf_counter()
+        with self.log.explaining():
+            result = self.control.solve(assumptions, on_model=on_model, on_core=self.core.extend, on_unsat=on_bound)
+        figures = self.control.statistics
+        size, search = figures["problem"]["lp"], figures["solving"]["solvers"]
+        atoms, rules, choices, conflicts = map(
+            int, (size["atoms"], size["rules"], search["choices"], search["conflicts"])
+        )
+        self._on_work(Statistics(0, atoms, rules, choices, conflicts, solve_seconds=perf_counter() - began))
+        return result
+
+    def answer(self, model: clingo.Model, *, hidden_too: bool = False) -> AnswerSet:
+        """Copies a model, which is valid only inside `on_model`: what it shows, and with `hidden_too` all atoms."""
+        atoms = dict.fromkeys(map(str, model.symbols(shown=True, atoms=hidden_too)))
+        values = self._theory.assignment(model.thread_id) if self._theory else ()
+        return AnswerSet(list(atoms), {str(variable): int(value) for variable, value in values})
+
+    def literal(self, atom: str) -> int:
+        """The number by which a ground atom can be assumed."""
+        entry = self.control.symbolic_atoms[clingo.parse_term(atom)]
+        if entry is None:
+            raise KeyError(atom)
+        return entry.literal
+
+
+def _overriding(constants: Mapping[str, str], statements: Iterable[ast.AST]) -> Iterator[ast.AST]:
+    """The statements with the constants defined as `-c` would define them."""
+    nowhere = ast.Location(ast.Position("<constants>", 1, 1), ast.Position("<constants>", 1, 1))
+    for name, value in constants.items():
+        try:
+            term = clingo.parse_term(value, logger=lambda code, message: None)
+        except (RuntimeError, UnicodeError):
+            raise InputError(f"The value {value!r} of the constant {name} is not a ground term.") from None
+        yield ast.Definition(nowhere, name, ast.SymbolicTerm(nowhere, term), False)
+    for statement in statements:
+        if statement.ast_type != ast.ASTType.Definition or statement.name not in constants:
+            yield statement

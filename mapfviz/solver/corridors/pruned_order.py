@@ -1,0 +1,208 @@
+"""Runs an order encoding on corridors of edges, around one suggested path for each agent and leg."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+
+import clingo
+
+from mapfviz.solver.asp.decoding import by_predicate
+from mapfviz.solver.asp.program import AnswerSet
+from mapfviz.solver.corridors.widening import Corridors, radius
+from mapfviz.solver.routing.lns import TOLERATED_DETOUR
+from mapfviz.solver.routing.network import UNREACHABLE, Network
+from mapfviz.solver.routing.reservations import Route, Stay
+from mapfviz.solver.routing.rough_plan import step_guide
+from mapfviz.solver.search.progress import Progress, Success
+from mapfviz.solver.search.strategy import Attempt, Extra, Grounded, Strategy
+
+Legs = list[Route]
+"""An agent's path in each leg. Its times only suggest who goes first."""
+
+Moves = frozenset[tuple[int, int, int]]
+"""(leg, from, to), where a loop stands for permission to stop at the end of the leg."""
+
+_SHORTENING_CONFLICTS = 1_000
+
+
+class OrderCorridors(Corridors[Moves]):
+    substitutes = (
+        ("parts/one-leg.lp", "search/corridor-leg.lp"),
+        ("parts/any-waypoints.lp", "search/corridor-waypoints.lp"),
+    )
+    arguments = ("--heuristic=Domain",)
+
+    def __init__(
+        self, strategy: Strategy, horizon: int | None, legs: Mapping[int, Legs], deadlines: Sequence[int] | None = None
+    ) -> None:
+        super().__init__(strategy, horizon, deadlines)
+        self.legs = dict(legs)
+        self.numbers = range(1, strategy.waypoints + 2)
+
+    def whole(self, agent: int) -> Moves:
+        network, deadline = self.network, self.deadline(agent)
+        start, goal = network.starts[agent], network.goals[agent]
+        from_start, to_goal = network.from_start(agent), network.to_goal(agent)
+        latest = UNREACHABLE - 1 if deadline is None else deadline
+        one_leg = not self.strategy.waypoints
+        places = network.on_simple_paths(start, goal) if one_leg else set(network.names)
+        edges = [
+            (here, there)
+            for here in places
+            for there, duration in network.successors[here]
+            if there in places and from_start[here] + duration + to_goal[there] <= latest
+        ]
+        if one_leg:
+            return frozenset((1, *edge) for edge in _without_dead_ends(edges, start, goal))
+        stops = [(vertex, vertex) for vertex in places if from_start[vertex] + to_goal[vertex] <= latest]
+        return frozenset((leg, *edge) for leg in self.numbers for edge in edges + stops)
+
+    def near_route(self, agent: int, level: int) -> Moves:
+        legs = self.legs[agent]
+        if level:
+            near = self.network.around((stay.vertex for path in legs for stay in path), radius(level))
+            return frozenset(move for move in self.cached_whole(agent) if move[1] in near and move[2] in near)
+        stops = [(leg, path[-1].vertex, path[-1].vertex) for leg, path in enumerate(legs[:-1], 1)]
+        return frozenset([*_moves(legs), *stops])
+
+    def facts(self, agent: int, corridor: Moves) -> Iterator[str]:
+        name, names = self.network.problem.agents[agent].name, self.network.names
+
+        def fact(predicate: str, leg: int, *arguments: object) -> str:
+            return f"{predicate}({name},{f'{leg},' if self.strategy.waypoints else ''}{','.join(map(str, arguments))})."
+
+        for leg, here, there in sorted(corridor):
+            if here == there:
+                yield fact("may_stop", leg, names[here])
+            else:
+                yield fact("may_move", leg, names[here], names[there])
+        for leg, here, there in _moves(self.legs.get(agent, [])):
+            yield fact("suggested", leg, names[here], names[there])
+        for leg, path in enumerate(self.legs.get(agent, []), 1):
+            yield from (fact("suggested_time", leg, names[stay.vertex], stay.arrive) for stay in path)
+
+    def vertices(self, corridor: Moves) -> Iterable[int]:
+        return {vertex for move in corridor for vertex in move[1:]}
+
+    def adopt(self, answer: AnswerSet, agents: Sequence[int]) -> None:
+        table, number = by_predicate(answer.atoms), self.network.number
+        moves = table["leg_move", 4] + [(name, "1", *edge) for name, *edge in table["move", 3]]
+        onward = {(name, int(leg), number[source]): number[target] for name, leg, source, target in moves}
+        for agent in agents:
+            name, stay = self.network.problem.agents[agent].name, Stay(self.network.starts[agent], 0, 0)
+            self.legs[agent] = []
+            for leg in self.numbers:
+                self.legs[agent].append([stay])
+                while (name, leg, stay.vertex) in onward:
+                    stay = Stay(onward[name, leg, stay.vertex], stay.arrive + 1, stay.arrive + 1)
+                    self.legs[agent][-1].append(stay)
+
+
+def _moves(legs: Legs) -> Iterator[tuple[int, int, int]]:
+    return ((leg, here.vertex, there.vertex) for leg, path in enumerate(legs, 1) for here, there in pairwise(path))
+
+
+def _without_dead_ends(edges: list[tuple[int, int]], start: int, goal: int) -> list[tuple[int, int]]:
+    """Drops the edges that no path can use because it could only have come from, or go on to, their other end."""
+    edges = [(here, there) for here, there in edges if here != goal and there != start]
+    while True:
+        before: dict[int, set[int]] = {start: {-1}}
+        after: dict[int, set[int]] = {goal: {-1}}
+        for here, there in edges:
+            before.setdefault(there, set()).add(here)
+            after.setdefault(here, set()).add(there)
+        kept = [(u, v) for u, v in edges if before.get(u, {v}) != {v} and after.get(v, {u}) != {u}]
+        if len(kept) == len(edges):
+            return edges
+        edges = kept
+
+
+class PrunedOrder(Strategy):
+    """`routes`, in unit steps, are suggested instead of the guide's."""
+
+    def __init__(
+        self, progress: Progress, network: Network, encoding: str, waypoints: int, routes: Mapping[int, Route] | None
+    ) -> None:
+        super().__init__(progress, network, encoding, waypoints)
+        self._routes = routes
+        self._legs: dict[int, Legs] = {}
+
+    def attempt(self, horizon: int | None) -> Attempt:
+        corridors = OrderCorridors(self, horizon, self._suggestion(horizon))
+        outcome = yield from corridors.search(self.network.agents)
+        if isinstance(outcome, Success):
+            corridors.adopt(outcome.answer, self.network.agents)
+            self._legs = corridors.legs
+            return self._with_shorter_paths(horizon) or outcome
+        return outcome
+
+    def _with_shorter_paths(self, horizon: int | None) -> Success | None:
+        """If the paths wander, spends a little effort on trading detours for waits."""
+        network = self.network
+        is_costly = self.encoding == "order-asp" and not network.is_small
+        if self.waypoints or is_costly or self.progress.settings.objective != "any":
+            return None
+        lengths = [
+            sum(dict(network.successors[here])[there] for _, here, there in _moves(self._legs[agent]))
+            for agent in network.agents
+        ]
+        if sum(lengths) <= (1 + TOLERATED_DETOUR) * sum(map(network.distance, network.agents)):
+            return None
+        corridors = OrderCorridors(self, horizon, self._legs, lengths)
+        corridors.make_whole(a for a in network.agents if network.is_small or lengths[a] > network.distance(a))
+        program, active, places = corridors.ground(network.agents, Extra(("search/short-paths.lp",)))
+        shorter: list[Success] = []
+
+        def on_model(model: clingo.Model) -> None:
+            if model.cost[0] < sum(lengths):
+                shorter[:] = [Success(program.answer(model), places)]
+
+        program.solve(on_model, list(active.values()), max_conflicts=_SHORTENING_CONFLICTS)
+        return shorter[0] if shorter else None
+
+    def widening_programs(self, horizon: int | None, *, whole: bool) -> Iterator[Grounded]:
+        return OrderCorridors(self, horizon, self._legs or self._suggestion(horizon)).ever_wider(whole=whole)
+
+    def cost_program(self, deadlines: Sequence[int], extra: Extra) -> Grounded:
+        corridors = OrderCorridors(self, self.progress.settings.horizon, {}, deadlines)
+        corridors.make_whole(self.network.agents)
+        return corridors.ground(self.network.agents, extra)
+
+    def _suggestion(self, horizon: int | None) -> dict[int, Legs]:
+        """The guide counts steps, so it costs the same for any durations. Where those differ it would pick slow
+        edges, and shortest paths are suggested instead."""
+        network = self.network
+        if network.shortest != network.longest and not self.waypoints:
+            paths = {agent: network.shortest_path(agent) for agent in network.agents}
+            return {agent: [[Stay(v, time, time) for time, v in enumerate(path)]] for agent, path in paths.items()}
+        steps = None if horizon is None else horizon // network.longest
+        routes = self._routes or step_guide(network, self.semantics, steps).routes
+        joins = leg_joins(routes)[: self.waypoints]
+        joins += [UNREACHABLE] * (self.waypoints + 1 - len(joins))
+        return {agent: _cut(route, joins) for agent, route in routes.items()}
+
+
+def leg_joins(routes: Mapping[int, Route]) -> list[int]:
+    """The fewest times at which to end a leg so that no agent revisits a vertex within one."""
+    joins: list[int] = []
+    returns = []
+    for route in routes.values():
+        left: dict[int, int] = {}
+        for stay in route:
+            if stay.vertex in left:
+                returns.append((stay.arrive, left[stay.vertex]))
+            left[stay.vertex] = stay.depart
+    for arrive, departed in sorted(returns):
+        if not joins or joins[-1] <= departed:
+            joins.append(arrive - 1)
+    return joins
+
+
+def _cut(route: Route, joins: Sequence[int]) -> Legs:
+    """Splits a route at the joins, and drops any loop that remains within a leg."""
+    legs = [[route[0]]]
+    for stay in route[1:]:
+        while stay.arrive > joins[len(legs) - 1]:
+            legs.append([legs[-1][-1]])
+        seen = [earlier.vertex for earlier in legs[-1]]
+        legs[-1] = [*legs[-1][: seen.index(stay.vertex) if stay.vertex in seen else None], stay]
+    return legs + [[legs[-1][-1]]] * (len(joins) - len(legs))

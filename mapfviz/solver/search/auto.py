@@ -1,0 +1,231 @@
+"""The worker's task: chooses how to run the settings on a problem, and records what that proves."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from mapfviz.model.errors import InputError
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.model.problem import Problem
+from mapfviz.solver import catalogue
+from mapfviz.solver.asp.differences import why_unavailable
+from mapfviz.solver.corridors.pruned_order import PrunedOrder, leg_joins
+from mapfviz.solver.corridors.pruned_steps import PrunedSteps
+from mapfviz.solver.result import Result, Update
+from mapfviz.solver.routing.network import UNREACHABLE, Network
+from mapfviz.solver.routing.reservations import Route
+from mapfviz.solver.routing.rough_plan import routes_in_steps
+from mapfviz.solver.routing.solvability import Prover
+from mapfviz.solver.search.enumeration import list_models
+from mapfviz.solver.search.least_cost import CostSearch
+from mapfviz.solver.search.least_makespan import HorizonSearch
+from mapfviz.solver.search.plain import Plain
+from mapfviz.solver.search.progress import LimitReachedError, Progress, Success
+from mapfviz.solver.search.strategy import Refuted, Strategy, advance
+from mapfviz.solver.search.tally import Tally, agents_phrase, plans_phrase
+from mapfviz.solver.search.user_encoding import run_user_encoding
+from mapfviz.solver.settings import MAX_WAYPOINTS, Settings, UserEncoding
+
+_ORDER_PAUSES = 12
+_FEW_AGENTS = 20
+_WAYPOINTS_WITHIN_HORIZON = 4  # beyond these, only time steps can rule a horizon out
+_LONG_STEP = 5
+_LONG_PLAN = 150
+
+
+def search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
+    progress = Progress(problem, settings, report)
+    try:
+        _Search(progress).run()
+    except LimitReachedError as limit:
+        progress.set(stopped=limit.stop)
+    progress.set()
+
+
+def solve_here(problem: Problem, settings: Settings) -> Result:
+    """Solves in this process, with no limit on time or memory. For use inside a worker."""
+    catalogue.require_supported(problem, settings)
+    tally = Tally(problem, settings)
+    search(problem, settings, report=tally.take)
+    return tally.result()
+
+
+class _Search:
+    def __init__(self, progress: Progress) -> None:
+        self.progress = progress
+        self.settings = progress.settings
+        self.network = Network(progress.problem)
+        self.prover = Prover(self.network, self.settings.conflicts)
+
+    def run(self) -> None:
+        network, settings = self.network, self.settings
+        self.progress.announce("Measuring distances")
+        stranded = [agent for agent in network.agents if network.distance(agent) == UNREACHABLE]
+        if stranded:
+            name, start, goal = network.problem.agents[stranded[0]]
+            self._unsolvable(f"agent {name} cannot reach its goal {goal} from {start}")
+            return
+        if network.longest_distance >= MAX_TIME:
+            name = network.problem.agents[max(network.agents, key=network.distance)].name
+            raise InputError(
+                f"Agent {name} needs {network.longest_distance:,} time units; the limit is 32 bits, {MAX_TIME:,}."
+            )
+        by_sum = settings.objective == "soc"
+        self.progress.set(
+            lower_bound=sum(map(network.distance, network.agents)) if by_sum else network.longest_distance
+        )
+        if isinstance(settings.encoding, UserEncoding):
+            run_user_encoding(self.progress, settings.encoding, network.longest_distance)
+        elif settings.encoding == "auto":
+            self._choose()
+        else:
+            self._run(settings.encoding, settings.waypoints)
+
+    def _choose(self) -> None:
+        settings, note = self.settings, self.progress.note
+        if settings.waypoints:
+            note("auto chose order-dc, because waypoints were asked for.")
+            self._run("order-dc", settings.waypoints)
+        elif self._would_order() and (cause := why_unavailable()):
+            self.progress.set(caveats=(f"auto used vanilla, because {cause}",))
+            self._run("vanilla")
+        elif self._steps_are_costly():
+            note("auto chose order-dc, because its size does not grow with the long durations here.")
+            self._add_waypoints_until_solved()
+        elif settings.objective != "any" or settings.horizon is not None:
+            note("auto chose vanilla, because what it proves holds for all plans, not only for path-based ones.")
+            self._run("vanilla")
+        elif len(self.network.agents) > _FEW_AGENTS:
+            note("auto chose vanilla, because an order has to decide on every pair of agents, and there are many.")
+            self._run("vanilla")
+        else:
+            note("auto began with order-dc, which needs no horizon.")
+            outcome = self._try_order(0, _ORDER_PAUSES)
+            if not isinstance(outcome, Success):
+                note(f"It fell back to vanilla, because {self._failure(outcome, 0)}.")
+                self._run("vanilla")
+
+    def _would_order(self) -> bool:
+        is_open = self.settings.objective == "any" and self.settings.horizon is None
+        return self._steps_are_costly() or (is_open and len(self.network.agents) <= _FEW_AGENTS)
+
+    def _steps_are_costly(self) -> bool:
+        network = self.network
+        waits = self.settings.conflicts.period * len(network.agents)
+        length = max(network.longest_distance, network.longest) + waits
+        return length > _LONG_PLAN and length > _LONG_STEP * network.in_steps().longest_distance
+
+    def _add_waypoints_until_solved(self) -> None:
+        waypoints, pauses, routes = 0, 4 * _ORDER_PAUSES, None
+        while not isinstance(outcome := self._try_order(waypoints, pauses, routes), Success):
+            if self._proved_stuck(outcome.agents if outcome else ()):
+                return
+            if waypoints >= (MAX_WAYPOINTS if self.settings.horizon is None else _WAYPOINTS_WITHIN_HORIZON):
+                self.progress.note(f"It fell back to vanilla, because {self._failure(outcome, waypoints)}.")
+                self._run("vanilla")
+                return
+            self.progress.note(f"It added waypoints, because {self._failure(outcome, waypoints)}.")
+            if not waypoints and not self.settings.plain:
+                routes = routes_in_steps(self.network, self.settings.conflicts)
+            # A small instance can afford to look for fewer waypoints than the routes would need.
+            needed = len(leg_joins(routes)) if routes and (waypoints or not self.network.is_small) else 0
+            waypoints = min(MAX_WAYPOINTS, max(waypoints + 1 + waypoints // 2, needed))
+            pauses *= 2
+
+    def _failure(self, outcome: Refuted | None, waypoints: int) -> str:
+        plan = plans_phrase(waypoints, self.settings.horizon, plural=False)
+        return f"no {plan} exists{self._blame(outcome)}" if outcome else f"no {plan} was found quickly"
+
+    def _blame(self, refuted: Refuted) -> str:
+        if len(refuted.agents) == len(self.network.agents):
+            return ""
+        return f", not even for {agents_phrase(self.network.problem, refuted.agents)} alone"
+
+    def _try_order(
+        self, waypoints: int, pauses: int, routes: Mapping[int, Route] | None = None
+    ) -> Success | Refuted | None:
+        strategy = self._strategy("order-dc", waypoints, routes)
+        outcome = self._first_model(strategy, pauses)
+        if isinstance(outcome, Success):
+            self._go_on(strategy)
+        return outcome
+
+    def _strategy(self, encoding: str, waypoints: int, routes: Mapping[int, Route] | None = None) -> Strategy:
+        self.progress.set(encoding=encoding, waypoints=waypoints, horizon=self.settings.horizon)
+        if self.settings.plain:
+            return Plain(self.progress, self.network, encoding, waypoints)
+        if encoding == "vanilla":
+            return PrunedSteps(self.progress, self.network)
+        return PrunedOrder(self.progress, self.network, encoding, waypoints, routes)
+
+    def _first_model(self, strategy: Strategy, pauses: int | None = None) -> Success | Refuted | None:
+        horizon = self.settings.horizon
+        if horizon is not None and horizon < self.network.longest_distance:
+            return Refuted([max(self.network.agents, key=self.network.distance)])
+        plan = "plan" if strategy.has_steps else plans_phrase(strategy.waypoints, None, plural=False)
+        self.progress.announce(f"{strategy.encoding}: looking for a {plan}")
+        outcome = advance(strategy.attempt(horizon), pauses)
+        if isinstance(outcome, Success):
+            self.progress.offer(outcome)
+        return outcome
+
+    def _run(self, encoding: str, waypoints: int = 0) -> None:
+        strategy, settings = self._strategy(encoding, waypoints), self.settings
+        if strategy.has_steps and settings.horizon is None:
+            self._find_horizon(strategy)
+        elif isinstance(outcome := self._first_model(strategy), Refuted):
+            self._describe(strategy)
+            self._no_plan(strategy, outcome)
+        if self.progress.solutions:
+            self._go_on(strategy)
+
+    def _find_horizon(self, strategy: Strategy) -> None:
+        settings = self.settings
+        wants_least = settings.objective == "makespan" or settings.models != 1
+        wants_least |= settings.objective == "any" and settings.encoding == "vanilla"
+        self._describe(strategy)
+        HorizonSearch(strategy, self._proved_stuck).run(first_plan_only=not wants_least)
+
+    def _go_on(self, strategy: Strategy) -> None:
+        """From a first plan to the best one, or to more models."""
+        progress, settings = self.progress, self.settings
+        self._describe(strategy)
+        if settings.objective == "soc":
+            CostSearch(strategy).run()
+        elif settings.objective == "makespan" and progress.best_cost != progress.result.lower_bound:
+            HorizonSearch(strategy).run()
+        if strategy.has_steps and settings.horizon is None:
+            progress.set(horizon=progress.solutions[0].plan.makespan)
+        if settings.models != 1:
+            list_models(strategy)
+
+    def _describe(self, strategy: Strategy) -> None:
+        if self.settings.plain:
+            self.progress.note(f"{strategy.encoding} ran as in the paper, with no pruning and no guidance.")
+        else:
+            extent = (
+                "in space and time around routes from prioritised planning"
+                if strategy.has_steps
+                else "around short paths"
+            )
+            self.progress.note(f"{strategy.encoding} ran on corridors {extent}, widened where they failed.")
+
+    def _no_plan(self, strategy: Strategy, refuted: Refuted) -> None:
+        horizon = self.settings.horizon
+        if strategy.has_steps or (horizon is not None and horizon < self.network.longest_distance):
+            scope, plan, hint = "horizon", f"plan within horizon {horizon}", "A longer plan may exist."
+        else:
+            scope = "waypoints" if strategy.waypoints else "path-based"
+            plan = plans_phrase(strategy.waypoints, horizon, plural=False)
+            more = "more waypoints" if strategy.waypoints else "waypoints"
+            hint = f"A plan that revisits vertices may exist: try {more}, or vanilla."
+        message = f"No {plan} exists{self._blame(refuted)}. {hint}"
+        self.progress.set(status="no-plan", scope=scope, message=message, exhausted=True)
+
+    def _proved_stuck(self, suspects: Sequence[int]) -> bool:
+        if agents := self.prover.stuck_agents(suspects):
+            who = agents_phrase(self.network.problem, agents)
+            self._unsolvable(f"in no state that {who} can reach are they all on their goals")
+            self.progress.note("Every reachable state was visited.")
+        return bool(agents)
+
+    def _unsolvable(self, reason: str) -> None:
+        self.progress.set(status="unsolvable", message=f"Unsolvable: {reason}.", lower_bound=None, exhausted=True)

@@ -1,0 +1,107 @@
+"""Lowers the sum of costs of a first plan until it is proved least.
+
+Each agent gets a deadline, and may drop out at the price of being just later than that. The optimum of this
+relaxation is a lower bound for plans of any length. Deadlines grow for those who drop out, until nobody does.
+Costs are counted at thresholds; where there would be too many, they are added as models show the need.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import clingo
+
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.solver.search.progress import LimitReachedError, Success
+from mapfviz.solver.search.strategy import Extra, Strategy
+
+# Adding --opt-usc-shrink would be faster still, but trips an assertion in clasp.
+_BY_CORES = ("--opt-strategy=usc,oll,3", "--configuration=trendy")
+_DENSE_THRESHOLDS = 32
+
+
+class CostSearch:
+    def __init__(self, strategy: Strategy) -> None:
+        self.strategy = strategy
+        self.progress = strategy.progress
+        self.distances = [strategy.network.distance(agent) for agent in strategy.network.agents]
+        self.names = [agent.name for agent in strategy.problem.agents]
+        self.lower = sum(self.distances)
+        self._thresholds = [{distance} for distance in self.distances]
+
+    @property
+    def _best(self) -> int:
+        return self.progress.solutions[0].plan.sum_of_costs
+
+    def run(self) -> None:
+        for found in self.strategy.shorter_plans():
+            self.progress.offer(found)
+        plan = self.progress.solutions[0].plan
+        delays = [plan.cost(name) - distance for name, distance in zip(self.names, self.distances, strict=True)]
+        # In a crowd, dropping out relieves many others, so it has to cost more there.
+        margin = 2 * self.strategy.network.shortest + 3 * sum(delays) // max(len(delays), 1)
+        slacks = [delay + margin for delay in delays]
+        while self.lower < self._best:
+            self.progress.announce(f"{self.strategy.encoding}: lowering the sum of costs")
+            for agent in self._minimise(self._deadlines(slacks)):
+                slacks[agent] *= 2
+
+    def _deadlines(self, slacks: Sequence[int]) -> list[int]:
+        """No agent of a better plan is later than all of the best plan's delays together."""
+        total = self._best - sum(self.distances)
+        horizon = self.progress.settings.horizon
+        deadlines = [
+            distance + (total if self.progress.settings.plain else min(slack, total))
+            for distance, slack in zip(self.distances, slacks, strict=True)
+        ]
+        if horizon is None and max(deadlines) >= MAX_TIME:
+            raise LimitReachedError("integers")
+        return deadlines if horizon is None else [min(deadline, horizon) for deadline in deadlines]
+
+    def _minimise(self, deadlines: Sequence[int]) -> list[int]:
+        """Solves the relaxation, and returns the agents that dropped out."""
+        files = ("search/cost.lp", *(["search/step-costs.lp"] if self.strategy.has_steps else []))
+        extra = Extra(files, list(self._facts(deadlines)), _BY_CORES)
+        grounded = self.strategy.cost_program(deadlines, extra)
+        dropped: list[int] = []
+        costs = [0]
+
+        def on_model(model: clingo.Model) -> bool:
+            dropped[:] = [agent for agent, literal in grounded.active.items() if not model.is_true(literal)]
+            costs.append(sum(model.cost))
+            if not dropped:
+                self._consider(
+                    self.strategy.realise(Success(grounded.program.answer(model), grounded.corridors), deadlines)
+                )
+            return bool(model.cost) and self.lower < self._best
+
+        final = [
+            literal for agent, literal in grounded.active.items() if deadlines[agent] == self.progress.settings.horizon
+        ]
+        result = grounded.program.solve(on_model, final, on_bound=lambda bound: self._raise_bound(sum(bound)))
+        if result.exhausted or not costs[-1]:
+            self._raise_bound(costs[-1])
+        return dropped
+
+    def _consider(self, found: Success) -> None:
+        plan = self.progress.offer(found).plan
+        for thresholds, name, distance in zip(self._thresholds, self.names, self.distances, strict=True):
+            thresholds.add(max(distance, plan.cost(name) - 1))
+
+    def _raise_bound(self, delay: int) -> None:
+        self.lower = max(self.lower, min(sum(self.distances) + delay, self._best))
+        for_all_plans = self.strategy.has_steps and self.progress.settings.horizon is None
+        self.progress.set(**{"lower_bound" if for_all_plans else "scoped_bound": self.lower})
+
+    def _facts(self, deadlines: Sequence[int]) -> Iterator[str]:
+        settings = self.progress.settings
+        for name, distance, deadline, known in zip(
+            self.names, self.distances, deadlines, self._thresholds, strict=True
+        ):
+            dense = range(
+                distance, deadline if self.strategy.has_steps else min(deadline, distance + _DENSE_THRESHOLDS)
+            )
+            times = sorted(time for time in {*known, *dense, deadline} if time <= deadline)
+            for before, time in pairwise([distance - 1, *times]):
+                yield f"threshold({name},{time},{time - before}). next_threshold({name},{before},{time})."
+            is_final = settings.plain or deadline == settings.horizon
+            yield f"{'latest' if is_final else 'cutoff'}({name},{deadline})."

@@ -1,0 +1,93 @@
+"""Finds the least horizon at which an encoding has a model.
+
+Probes leap upwards from the lower bound, then bisect. One that takes long is put aside for a later round with more
+patience, so that good plans turn up while the hard proofs wait.
+"""
+
+from collections.abc import Callable, Sequence
+
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.solver.search.progress import LimitReachedError, Success
+from mapfviz.solver.search.strategy import Attempt, Refuted, Strategy, advance
+
+_FIRST_PAUSES = 24
+_EASY_PAUSES = 16
+_EASY_RULES = 30_000
+_EASY_CONFLICTS = 3_000
+_ATTEMPTS_KEPT = 3
+
+
+class HorizonSearch:
+    """`lower` is proved: the encoding has no model below it. `on_failure` hears of each probe that fails before
+    there is any plan, with the agents to blame, and ends the search by returning True."""
+
+    def __init__(self, strategy: Strategy, on_failure: Callable[[Sequence[int]], bool] = lambda agents: False) -> None:
+        self.strategy = strategy
+        self.progress = strategy.progress
+        self.lower = strategy.network.longest_distance
+        self._on_failure = on_failure
+        self._tried_rough_plan = False
+        self._paused: dict[int, Attempt] = {}
+
+    @property
+    def upper(self) -> int | None:
+        return self.progress.solutions[0].plan.makespan if self.progress.solutions else None
+
+    def run(self, *, first_plan_only: bool = False) -> None:
+        pauses = _FIRST_PAUSES
+        while self.lower != self.upper and self._round(pauses, first_plan_only):
+            pauses *= 3
+
+    def _round(self, pauses: int, first_plan_only: bool) -> bool:
+        """Returns whether another round is wanted."""
+        floor, leap, failures, undecided = self.lower, 0, 0, 0
+        while self.upper is None or floor < self.upper:
+            horizon = floor + leap if self.upper is None else min(floor + leap, (floor + self.upper - 1) // 2)
+            outcome = self._probe(horizon, pauses)
+            if isinstance(outcome, Success):
+                self.progress.offer(outcome)
+                if first_plan_only:
+                    return False
+                continue
+            if outcome:
+                self.lower = horizon + 1
+                self._announce_bound()
+            if self.upper is None and self._on_failure(outcome.agents if outcome else ()):
+                return False
+            failures += 1
+            undecided += outcome is None
+            if self.upper is None and undecided > 2:
+                break
+            # Past a hard horizon, much more room is the quickest way to a better plan.
+            leap = 2 ** (failures // 2) - 1 if outcome else max(horizon // 3, 1)
+            floor = horizon + 1
+        return True
+
+    def _probe(self, horizon: int, pauses: int) -> Success | Refuted | None:
+        """While there is no plan at all, a probe that is getting hard may answer with a longer one."""
+        if horizon >= MAX_TIME:
+            raise LimitReachedError("integers")
+        self.progress.announce(f"{self.strategy.encoding}: looking for a plan within {horizon:,} time units")
+        attempt = self._paused.pop(horizon, None) or self.strategy.attempt(horizon)
+        outcome = None
+        for used in range(pauses):
+            if outcome := advance(attempt, 1):
+                break
+            if self.upper is None and not self._tried_rough_plan and self._is_getting_hard(used):
+                self._tried_rough_plan = True
+                if outcome := self.strategy.rough_plan():
+                    self._paused[horizon] = attempt
+                    break
+        else:
+            self._paused[horizon] = attempt
+        open_horizons = [other for other in sorted(self._paused) if other >= self.lower]
+        self._paused = {other: self._paused[other] for other in open_horizons[:_ATTEMPTS_KEPT]}
+        return outcome
+
+    def _is_getting_hard(self, pauses: int) -> bool:
+        work = self.progress.result.statistics
+        return pauses >= _EASY_PAUSES or work.rules > _EASY_RULES or work.conflicts > _EASY_CONFLICTS
+
+    def _announce_bound(self) -> None:
+        if self.progress.settings.objective != "soc":
+            self.progress.set(**{"lower_bound" if self.strategy.has_steps else "scoped_bound": self.lower})

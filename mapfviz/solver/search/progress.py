@@ -1,0 +1,97 @@
+"""What a search knows so far. Each change is reported at once, so that a limit or a cancel loses nothing."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from time import monotonic
+from typing import Any, NamedTuple
+
+from mapfviz.model.limits import MAX_TIME
+from mapfviz.model.plan import Plan
+from mapfviz.model.problem import Problem
+from mapfviz.solver.asp.decoding import decode
+from mapfviz.solver.asp.program import AnswerSet
+from mapfviz.solver.result import Result, Solution, Statistics, Stop, Update
+from mapfviz.solver.settings import Settings
+from mapfviz.solver.worker.systems import peak_megabytes
+
+_REPORT_SECONDS = 0.1
+
+
+class LimitReachedError(Exception):
+    def __init__(self, stop: Stop) -> None:
+        self.stop = stop
+
+
+class Success(NamedTuple):
+    """A stable model, and the vertices that its agents were confined to."""
+
+    answer: AnswerSet
+    corridors: Mapping[str, tuple[str, ...]]
+
+
+class Progress:
+    def __init__(self, problem: Problem, settings: Settings, report: Callable[[Update], None]) -> None:
+        self.problem = problem
+        self.settings = settings
+        self.result = Result(encoding=settings.encoding_name)
+        self.solutions: list[Solution] = []
+        self._report = report
+        self._progress = ""
+        self._reported_at = 0.0
+
+    def set(self, **fields: Any) -> None:
+        self.result = replace(self.result, **fields)
+        self._send()
+
+    def note(self, sentence: str) -> None:
+        """Adds to the account of how the answer was found."""
+        if sentence not in self.result.method:
+            self.set(method=(*self.result.method, sentence))
+
+    def announce(self, text: str) -> None:
+        self._progress = text
+        self._send()
+
+    def count(self, work: Statistics) -> None:
+        statistics = self.result.statistics.plus(replace(work, peak_megabytes=peak_megabytes()))
+        self.result = replace(self.result, statistics=statistics)
+        if monotonic() > self._reported_at + _REPORT_SECONDS:
+            self._send()
+
+    def cost(self, plan: Plan) -> int:
+        return plan.sum_of_costs if self.settings.objective == "soc" else plan.makespan
+
+    @property
+    def best_cost(self) -> int | None:
+        return self.cost(self.solutions[0].plan) if self.solutions else None
+
+    def checked(self, answer: AnswerSet) -> Solution:
+        """The plan of a built-in encoding's model, at the earliest times that its order allows."""
+        solution = decode(self.problem, self.settings.conflicts, answer.atoms)
+        if solution.plan.makespan > MAX_TIME:
+            raise LimitReachedError("integers")
+        if not solution.valid:
+            raise AssertionError(f"a built-in encoding gave a wrong plan: {solution.conflicts + solution.defects}")
+        times = (f"dl({variable},{value})" for variable, value in answer.assignment.items())
+        return replace(solution, atoms=(*solution.atoms, *times))
+
+    def offer(self, found: Success) -> Solution:
+        """Keeps the model's plan if it is the best so far."""
+        solution = self.checked(found.answer)
+        if self.best_cost is None or self.cost(solution.plan) < self.best_cost:
+            self.confine(found.corridors)
+            self.add(solution, alone=True)
+        return solution
+
+    def add(self, solution: Solution, *, alone: bool = False) -> None:
+        if alone:
+            self.solutions.clear()
+        self.solutions.append(solution)
+        self._report(Update(self.result, self._progress, solution, alone))
+
+    def confine(self, corridors: Mapping[str, tuple[str, ...]]) -> None:
+        self._report(Update(self.result, self._progress, corridors=corridors))
+
+    def _send(self) -> None:
+        self._reported_at = monotonic()
+        self._report(Update(self.result, self._progress))

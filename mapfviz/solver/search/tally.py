@@ -1,0 +1,132 @@
+"""Gathers a search's reports into a result that says exactly what they prove."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from mapfviz.model.problem import Problem
+from mapfviz.model.words import counted
+from mapfviz.solver import catalogue
+from mapfviz.solver.result import Result, Scope, Solution, Stop, Update
+from mapfviz.solver.settings import Settings, UserEncoding
+from mapfviz.solver.worker.job import describe_stop
+
+_NAMES_LISTED = 8
+
+
+def plans_phrase(waypoints: int, horizon: int | None, *, plural: bool) -> str:
+    """The plans that an order encoding can express."""
+    noun = "plans" if plural else "plan"
+    kind = f"{noun} with {counted(waypoints, 'waypoint')}" if waypoints else f"path-based {noun}"
+    return kind if horizon is None else f"{kind} within horizon {horizon}"
+
+
+def agents_phrase(problem: Problem, agents: Sequence[int]) -> str:
+    names = [problem.agents[agent].name for agent in agents]
+    if len(names) > _NAMES_LISTED:
+        names[_NAMES_LISTED - 1 :] = [f"{len(names) - _NAMES_LISTED + 1} others"]
+    return f"agents {', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else f"agent {names[0]}"
+
+
+class Tally:
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.settings = settings
+        self.progress = "Starting the solver"
+        self._warnings = catalogue.warnings(problem, settings)
+        self._result = Result(encoding=settings.encoding_name)
+        self._solutions: list[Solution] = []
+        self._corridors: Mapping[str, tuple[str, ...]] = {}
+
+    def take(self, update: Update) -> None:
+        if update.solution and update.alone:
+            self._solutions = [update.solution]
+        elif update.solution:
+            self._solutions.append(update.solution)
+        if update.corridors is not None:
+            self._corridors = update.corridors
+        self._result, self.progress = update.result, update.progress or self.progress
+
+    def result(self, stop: Stop | None = None, seconds: float = 0) -> Result:
+        result = self._result
+        is_own = isinstance(self.settings.encoding, UserEncoding)
+        solutions = list(self._solutions)
+        if not is_own:
+            solutions.sort(key=lambda solution: (solution.plan.makespan, solution.plan.sum_of_costs))
+        result = replace(
+            result,
+            solutions=tuple(solutions),
+            corridors=self._corridors,
+            stopped=stop or result.stopped,
+            warnings=self._warnings,
+            statistics=replace(result.statistics, total_seconds=seconds),
+        )
+        if solutions:
+            result = self._own_models(result) if is_own else self._solved(result)
+        else:
+            result = self._unfinished(result) if result.status == "limit" else replace(result, stopped=None)
+        return replace(result, message=_joined([result.message, *result.caveats]))
+
+    def _stop_sentence(self, result: Result) -> str:
+        settings = self.settings
+        return describe_stop(result.stopped, settings.time_limit, settings.memory_limit) if result.stopped else ""
+
+    def _count_sentence(self, result: Result) -> str:
+        if self.settings.models == 1:
+            return ""
+        count = counted(len(result.solutions), "stable model")
+        where = "" if result.horizon is None else f" at horizon {result.horizon}"
+        return f"{count} in all{where}." if result.exhausted else f"{count}{where}; there may be more."
+
+    def _unfinished(self, result: Result) -> Result:
+        sentences = [self._stop_sentence(result), "No plan was found by then, but one may exist."]
+        if result.lower_bound:
+            sentences.append(f"Any plan has a {self._measure} of at least {result.lower_bound:,}.")
+        sentences.append(f"Last step: {self.progress}.")
+        return replace(result, message=_joined(sentences))
+
+    def _own_models(self, result: Result) -> Result:
+        wrong = sum(not solution.valid for solution in result.solutions)
+        if not wrong:
+            headline = _headline(result.solutions[0])
+        elif len(result.solutions) == 1:
+            (solution,) = result.solutions
+            headline = f"The model is not a valid plan. {(solution.defects or solution.conflicts)[0].message}"
+        else:
+            headline = f"Not valid plans: {wrong:,} of the {len(result.solutions):,} models."
+        sentences = [headline, self._count_sentence(result), self._stop_sentence(result)]
+        return replace(result, status="solved", message=_joined(sentences))
+
+    @property
+    def _measure(self) -> str:
+        return "sum of costs" if self.settings.objective == "soc" else "makespan"
+
+    def _solved(self, result: Result) -> Result:
+        best, objective = result.solutions[0], self.settings.objective
+        cost = best.plan.sum_of_costs if objective == "soc" else best.plan.makespan
+        scope: Scope | None = None
+        if cost == result.lower_bound:
+            claim = f"{'Optimal: no' if objective != 'any' else 'No'} plan has a smaller {self._measure}."
+            result = replace(result, solutions=(replace(best, optimal=objective != "any"), *result.solutions[1:]))
+        elif cost == result.scoped_bound:
+            scope, plans = self._scope(result)
+            claim = f"Best among {plans}; any plan has a {self._measure} of at least {result.lower_bound:,}."
+        elif objective != "any" or result.stopped:
+            claim = f"Not proved best: any plan has a {self._measure} of at least {result.lower_bound:,}"
+            claim += f", and {self._scope(result)[1]} {result.scoped_bound:,}." if result.scoped_bound else "."
+        else:
+            claim = ""
+        sentences = [_headline(best), claim, self._count_sentence(result), self._stop_sentence(result)]
+        return replace(result, status="solved", scope=scope, message=_joined(sentences))
+
+    def _scope(self, result: Result) -> tuple[Scope, str]:
+        if result.encoding == "vanilla":
+            return "horizon", f"plans within horizon {result.horizon}"
+        plans = plans_phrase(result.waypoints, result.horizon, plural=True)
+        return "waypoints" if result.waypoints else "path-based", plans
+
+
+def _headline(solution: Solution) -> str:
+    return f"Solved: makespan {solution.plan.makespan:,}, sum of costs {solution.plan.sum_of_costs:,}, no conflicts."
+
+
+def _joined(sentences: Sequence[str]) -> str:
+    return " ".join(filter(None, sentences))

@@ -1,0 +1,37 @@
+"""What the code editor shows at a line."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from mapfviz.debugging.explain.explanation import Instance, Reason
+from mapfviz.model.errors import InputError
+from mapfviz.model.words import counted
+from mapfviz.solver.result import Remark
+
+_INSTANCES_AT_A_LINE = 2
+
+
+class Annotation(NamedTuple):
+    kind: Literal["error", "warning", "blamed"]
+    line: int
+    last_line: int
+    text: str
+
+
+def of_remarks(remarks: Iterable[Remark]) -> list[Annotation]:
+    return [Annotation(severity, line, line, text) for severity, line, text, _ in remarks if line]
+
+
+def of_error(error: InputError | None) -> list[Annotation]:
+    return of_remarks([Remark("error", error.line, error.cause)] if error else [])
+
+
+def of_reasons(reasons: Iterable[Reason], marked: Sequence[Instance] = ()) -> Iterator[Annotation]:
+    """What the map has `marked` comes first, since the editor scrolls to the first annotation."""
+    culprits = [culprit for reason in reasons for culprit in reason.culprits]
+    for culprit in sorted(culprits, key=lambda culprit: set(marked).isdisjoint(culprit.instances)):
+        shown = sorted(culprit.instances, key=lambda instance: instance not in marked)[:_INSTANCES_AT_A_LINE]
+        lines = [" ".join(instance.text.split()) for instance in shown]
+        if more := culprit.needed - len(lines):
+            lines.append(f"and {counted(more, 'more instance')}")
+        yield Annotation("blamed", culprit.rule.line, culprit.rule.last_line, "\n".join(lines))

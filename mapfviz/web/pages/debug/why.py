@@ -1,0 +1,129 @@
+"""The two tools that explain a rejection: why is there no model, and why not this plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import streamlit as st
+
+from mapfviz.debugging.explain import no_model, not_this_plan
+from mapfviz.debugging.explain.explanation import Explanation, Instance
+from mapfviz.solver.result import Result, Solution
+from mapfviz.web.components.player import show_player
+from mapfviz.web.jobs import background
+from mapfviz.web.pages.debug import questions
+from mapfviz.web.pages.debug.annotations import Annotation, of_reasons, of_remarks
+from mapfviz.web.pages.debug.reasons import choose_marked, highlights_of, show_listing, show_summaries
+from mapfviz.web.session import state
+from mapfviz.web.text import escape
+from mapfviz.web.widgets import tied_choice
+
+_NO_MODEL = "debug-no-model"
+_THIS_PLAN = "debug-this-plan"
+_BUILT_IN = "debug-built-in"
+_SOURCE = "debug-source"
+_SOURCES = {
+    "vanilla": "The plan of vanilla",
+    "order-dc": "The plan of order-dc",
+    "last": "The plan last solved or opened",
+    "hand": "A plan drawn by hand",
+}
+
+
+def _show_explanation(answer: questions.Reply, *, current: bool) -> Explanation | None:
+    """Gives the explanation if it is about what is on screen."""
+    found: Explanation | None = answer.value
+    if not current:
+        questions.show_outdated()
+        return None
+    if found is None:
+        st.warning(escape(f"{answer.stop} Nothing was proved. Try a smaller instance, or ask why it is slow."))
+        return None
+    show = {"none": st.success, "encoding": st.error}.get(found.cause, st.warning)
+    show(escape(found.message))
+    show_summaries(found.reasons, found.about_agents)
+    if notes := [*found.notes, *([f"{answer.stop} This is what had been proved by then."] if answer.stop else [])]:
+        st.caption(escape(" ".join(notes)))
+    return found
+
+
+def _annotations(name: str, found: Explanation | None, marked: Sequence[Instance]) -> list[Annotation]:
+    return [*of_reasons(found.reasons, marked), *of_remarks(found.remarks)] if found else questions.errors_of(name)
+
+
+def ask_no_model() -> None:
+    questions.ask(_NO_MODEL, no_model.explain)
+
+
+def show_no_model() -> list[Annotation]:
+    problem, _, settings = questions.current_question()
+    with st.container(key="findings"):
+        row = st.container(horizontal=True, wrap=False)
+        if row.button("Why is there no model?", type="primary"):
+            ask_no_model()
+        answer = questions.follow(_NO_MODEL, "Explaining")
+        found = answer and _show_explanation(answer, current=answer.current)
+        if not background.ticket(_NO_MODEL):
+            st.caption("Finds a few agents and rules that cannot hold together, and says whether a plan exists.")
+    with row:
+        instances, cycle = choose_marked(found.reasons if found else (), f"{_NO_MODEL}-marked")
+    solution = found.solution if found else None
+    if cycle:
+        problem, solution = cycle.problem, cycle.candidate
+    highlights = highlights_of(instances, found.agents or () if found else ())
+    show_player(problem, solution, settings.conflicts, key=f"{_NO_MODEL}-player", highlights=highlights)
+    show_listing(found.reasons if found else ())
+    return _annotations(_NO_MODEL, found, instances)
+
+
+def _built_in_plan(encoding: str) -> Solution | None:
+    problem, _, settings = questions.current_question()
+    wanted = replace(settings, encoding=encoding, constants={})
+    if st.session_state.get(f"{_BUILT_IN}-asked") != (problem, wanted):
+        st.session_state[f"{_BUILT_IN}-asked"] = (problem, wanted)
+        background.start_solve(_BUILT_IN, problem, wanted)
+    result: Result | None = background.follow(_BUILT_IN, f"Solving with {encoding}")
+    if result and not result.solutions:
+        st.warning(escape(result.message))
+    return result.solutions[0] if result and result.solutions else None
+
+
+def _candidate(source: str) -> Solution | None:
+    if source == "hand":
+        return None
+    if source != "last":
+        return _built_in_plan(source)
+    if state.solution() is None or state.is_stale():
+        st.info("There is no plan for this instance yet. Solve it, or open a plan file in the sidebar.")
+        return None
+    return state.solution()
+
+
+def show_this_plan() -> list[Annotation]:
+    problem, _, settings = questions.current_question()
+    run = state.run()
+    source: str = st.session_state.get(_SOURCE, "last" if run and run.opened else "vanilla")
+    with st.container(key="findings"):
+        row = st.container(horizontal=True, wrap=False)
+        button = row.container(width="content")
+        choice = tied_choice(_SOURCE, list(_SOURCES), source, lambda chosen: st.session_state.update({_SOURCE: chosen}))
+        row.selectbox("Which plan", format_func=_SOURCES.__getitem__, label_visibility="collapsed", **choice)
+        candidate = _candidate(source)
+        answer = questions.follow(_THIS_PLAN, "Explaining")
+        # The player says which plan is on screen only once it is drawn, so this is what it said last time.
+        was_shown = st.session_state.get(f"{_THIS_PLAN}-shown")
+        current = bool(answer and answer.current and st.session_state[f"{_THIS_PLAN}-asked"] == was_shown)
+        found = answer and _show_explanation(answer, current=current)
+        if not background.ticket(_THIS_PLAN):
+            st.caption("Names the rules that reject the plan below. Change it first if you like.")
+        instances, _ = choose_marked(found.reasons if found else (), f"{_THIS_PLAN}-marked")
+    highlights = highlights_of(instances, seek=True)
+    shown = show_player(problem, candidate, settings.conflicts, key=f"{_THIS_PLAN}-player", highlights=highlights)
+    plan = st.session_state[f"{_THIS_PLAN}-shown"] = shown.plan if shown else None
+    if button.button("Why not this plan?", type="primary", disabled=plan is None):
+        st.session_state[f"{_THIS_PLAN}-asked"] = plan
+        questions.ask(_THIS_PLAN, not_this_plan.explain, plan)
+        st.rerun()
+    if answer and plan != was_shown:
+        st.rerun()
+    show_listing(found.reasons if found else ())
+    return _annotations(_THIS_PLAN, found, instances)

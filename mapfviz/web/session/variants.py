@@ -1,0 +1,148 @@
+"""A plan with the what-ifs that a user has tried on it, which can be undone one by one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from mapfviz.model import what_if
+from mapfviz.model.checker import check
+from mapfviz.model.errors import InputError
+from mapfviz.model.order import Constraint, Turn, order_of
+from mapfviz.model.plan import Plan
+from mapfviz.model.problem import Problem
+from mapfviz.model.schedule import DeadlockError
+from mapfviz.model.semantics import Semantics
+from mapfviz.solver.result import Solution
+
+Request = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Variant:
+    """`request` made this plan from the one before, and `words` say how."""
+
+    plan: Plan
+    waypoints: Mapping[str, tuple[int, ...]]
+    words: str
+    request: Request
+
+
+class Refusal(NamedTuple):
+    """Why the last request changed nothing."""
+
+    words: str
+    cycle: tuple[Constraint, ...] = ()
+
+
+def _deadlock_words(deadlock: DeadlockError) -> str:
+    turns = [edge.turn for edge in deadlock.cycle if edge.turn]
+    waits = ", and ".join(f"{second.agent} for {first.agent} at {first.vertex}" for first, second in turns)
+    return f"Deadlock, so the plan is unchanged. Each would wait: {waits}. The cycle is {deadlock}."
+
+
+class Variants:
+    """Takes the requests of the player's frontend. `semantics` is the setting that plans are checked under."""
+
+    def __init__(self, problem: Problem, original: Solution | None, semantics: Semantics) -> None:
+        self.problem = problem
+        self.original = original
+        self.semantics = self.original_semantics = semantics
+        self.changes: list[Variant] = []
+        self.refusal: Refusal | None = None
+
+    def solution(self, semantics: Semantics) -> Solution | None:
+        """The current plan, checked. A changed one has no answer set, and nothing is proved about it."""
+        if self.changes:
+            last = self.changes[-1]
+            return Solution(last.plan, check(self.problem, last.plan, semantics), waypoints=last.waypoints)
+        if self.original is None or semantics == self.original_semantics:
+            return self.original
+        return replace(self.original, conflicts=check(self.problem, self.original.plan, semantics), optimal=False)
+
+    def apply(self, request: Request) -> None:
+        actions: dict[str, Callable[[Request], None]] = {
+            "recheck": self._recheck,
+            "reverse": self._reverse,
+            "delay": self._delay,
+            "redo-delay": self._redo_delay,
+            "hasten": self._hasten,
+            "draw": self._draw,
+            "undo": self._undo,
+            "reset": self._reset,
+            "dismiss": lambda _: None,
+        }
+        self.refusal = None
+        try:
+            actions[request["kind"]](request)
+        except InputError as error:
+            self.refusal = Refusal(str(error))
+        except DeadlockError as deadlock:
+            self.refusal = Refusal(_deadlock_words(deadlock), deadlock.cycle)
+
+    @property
+    def _current(self) -> Variant:
+        if self.changes:
+            return self.changes[-1]
+        given = self.original or Solution(Plan({}), ())
+        return Variant(what_if.completed(self.problem, given.plan), given.waypoints, "", {})
+
+    def _push(self, plan: Plan, words: str, request: Request) -> None:
+        self.changes.append(replace(self._current, plan=plan, words=words, request=request))
+
+    def _recheck(self, request: Request) -> None:
+        self.semantics = Semantics.parse(request["conflicts"])
+
+    def _reverse(self, request: Request) -> None:
+        plan = self._current.plan
+        routes = order_of(plan).routes
+        events = [routes[agent][step] for agent, step in (request["first"], request["second"]) if routes[agent][step:]]
+        if len(events) < 2 or events[0].vertex != events[1].vertex:
+            raise InputError("The plan has changed since that edge was picked. Pick it again.")
+        turn = Turn(*events)
+        turns = what_if.shared_stretch(plan, turn) if request["stretch"] else [turn]
+        ends = turns[0].first.vertex, turns[-1].first.vertex
+        where = f"from {ends[0]} to {ends[1]}" if len(turns) > 1 else f"at {ends[0]}"
+        words = f"{turn.second.agent} goes before {turn.first.agent} {where}"
+        self._push(what_if.reverse(self.problem, plan, self.semantics, turns), words, request)
+
+    def _delay(self, request: Request) -> None:
+        before = self._current.plan
+        agent, step, amount = request["agent"], request["step"], request["amount"]
+        if request["keepOrder"]:
+            plan = what_if.delay_in_order(self.problem, before, self.semantics, agent, step, amount)
+        else:
+            plan = what_if.delay_on_timetable(before, agent, step, amount)
+        self._push(plan, f"{agent} leaves {before.visits[agent][step].vertex} later by {amount:,}", request)
+
+    def _redo_delay(self, request: Request) -> None:
+        """The last delay once more, with or without keeping the order."""
+        if self._current.request.get("kind") != "delay":
+            return
+        last = self.changes.pop()
+        try:
+            self._delay({**last.request, "keepOrder": request["keepOrder"]})
+        except (InputError, DeadlockError):
+            self.changes.append(last)
+            raise
+
+    def _hasten(self, request: Request) -> None:
+        plan = what_if.hasten(self.problem, self._current.plan, self.semantics)
+        if plan == self._current.plan:
+            raise InputError("Every agent already arrives as early as this order allows.")
+        self._push(plan, "the earliest times for the same order", request)
+
+    def _draw(self, request: Request) -> None:
+        before = self._current
+        routes = dict(request["routes"])
+        plan = what_if.redraw(self.problem, before.plan, routes)
+        if before.request.get("kind") == "draw":
+            self.changes.pop()
+        waypoints = {agent: steps for agent, steps in before.waypoints.items() if agent not in routes}
+        self.changes.append(Variant(plan, waypoints, "drawn by hand", request))
+
+    def _undo(self, _: Request) -> None:
+        del self.changes[-1:]
+
+    def _reset(self, _: Request) -> None:
+        self.changes.clear()
+        self.semantics = self.original_semantics

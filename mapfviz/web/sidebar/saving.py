@@ -1,0 +1,81 @@
+"""The ways out: downloads, each with what its format loses, and the share link."""
+
+import re
+from urllib.parse import urljoin
+
+import streamlit as st
+
+from mapfviz.formats.native.link import LinkTooLargeError, pack_link
+from mapfviz.formats.native.workspace import Workspace, dump_workspace
+from mapfviz.formats.writing import (
+    FORMAT_LABELS,
+    INSTANCE_FORMATS,
+    PLAN_FORMATS,
+    OutputFile,
+    Written,
+    write_instance,
+    write_plan,
+)
+from mapfviz.web.session import state
+from mapfviz.web.sidebar.opening import LINK_PARAMETER
+from mapfviz.web.text import escape, showing_errors
+
+
+def _stem(workspace: Workspace) -> str:
+    return re.sub(r"[^\w-]+", "-", workspace.title.replace("'", "").lower()).strip("-")[:60] or "instance"
+
+
+def _offer(written: Written, key: str) -> None:
+    for loss in written.losses:
+        st.warning(escape(loss), icon=":material/warning:")
+    with st.container(horizontal=True):
+        for name, text in written.files:
+            label = escape(name)
+            st.download_button(label, text, name, key=f"{key}-{name}", on_click="ignore", icon=":material/download:")
+
+
+def _offer_workspace(workspace: Workspace) -> None:
+    _offer(Written((OutputFile(f"{_stem(workspace)}.workspace.json", dump_workspace(workspace)),)), "workspace")
+
+
+def _format_choice(label: str, formats: tuple[str, ...]) -> str:
+    return st.segmented_control(
+        label, formats, default=formats[0], required=True, format_func=FORMAT_LABELS.__getitem__
+    )
+
+
+@st.dialog("Save")
+def show_downloads() -> None:
+    workspace, run, solution = state.workspace(), state.run(), state.solution()
+    st.markdown("**Workspace**: the instance, its layout, the settings, your encoding and the plan")
+    _offer_workspace(workspace)
+    with showing_errors():
+        to = _format_choice("**Instance** alone", INSTANCE_FORMATS)
+        _offer(write_instance(workspace.problem, to, _stem(workspace)), "instance")
+    if run and solution:
+        with showing_errors():
+            to = _format_choice("**Plan** alone", PLAN_FORMATS)
+            if state.is_stale():
+                st.warning("This plan is for the drawing as it was when you solved it.", icon=":material/history:")
+            _offer(write_plan(run.problem, solution, to, f"{_stem(workspace)}-plan"), "plan")
+
+
+@st.dialog("Share")
+def show_link() -> None:
+    workspace = state.workspace()
+    try:
+        token = pack_link(workspace)
+    except LinkTooLargeError as error:
+        st.warning(escape(error))
+        _offer_workspace(workspace)
+        return
+    st.markdown("This link holds the instance, the settings and your encoding. The server stores none of it.")
+    with st.container(key="link"):
+        st.code(f"{_home()}?{LINK_PARAMETER}={token}", language=None, wrap_lines=True, height=140)
+    st.caption("It works for anyone who can reach this address. An encoding in it runs only when they press Solve.")
+
+
+def _home() -> str:
+    """The workbench's address as the browser sees it, whichever page is open."""
+    base = st.get_option("server.baseUrlPath").strip("/")
+    return urljoin(st.context.url or "", f"/{base}/" if base else "/")

@@ -1,0 +1,31 @@
+"""Removes and alters each rule of the built-in encodings. `tests.debugging.mutants` decides which of that matters."""
+
+import pytest
+
+from mapfviz.debugging.counterexample.report import Examination
+from mapfviz.debugging.counterexample.search import search
+from mapfviz.model.semantics import Semantics
+from tests.debugging.encodings import mine
+from tests.debugging.mutants import BUILT_INS, changes_the_plans, mutants
+
+
+@pytest.mark.parametrize("name", BUILT_INS)
+def test_every_mutant_that_changes_the_plans_is_flagged(name):
+    settings = BUILT_INS[name][1]
+    total, changed, missed = 0, 0, []
+    for description, text in mutants(name, slips_per_rule=1):
+        total += 1
+        if setting := next((each for each in settings if changes_the_plans(name, text, each, count=100)), None):
+            changed += 1
+            report = search(Examination(mine(text), Semantics.parse(setting)))
+            if not (report.counterexample and report.counterexample.minimal):
+                missed.append((setting, description))
+    assert missed == []
+    assert changed > total / 2
+
+
+@pytest.mark.parametrize(("name", "setting"), [(name, each) for name in BUILT_INS for each in BUILT_INS[name][1]])
+def test_no_original_is_flagged(name, setting):
+    # The default run begins with these instances; benchmarks/mutation.py runs it to its end.
+    report = search(Examination(mine(BUILT_INS[name][0]), Semantics.parse(setting), instances=150))
+    assert (report.verdict, report.remarks) == ("agrees", ())
