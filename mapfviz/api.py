@@ -1,8 +1,10 @@
 """The Python API's functions, which take the command line's spellings. `mapfviz` itself exports them."""
 
+from dataclasses import replace
 from os import PathLike
 from typing import Any
 
+from mapfviz.formats.asp.encoding_files import encoding_at
 from mapfviz.formats.reading import InputFile, ReadOptions, read
 from mapfviz.model import checker, schedule
 from mapfviz.model.checker import Conflict
@@ -13,7 +15,7 @@ from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver import run
 from mapfviz.solver.result import Result
-from mapfviz.solver.settings import Settings
+from mapfviz.solver.settings import Corrections, Settings, UserEncoding
 
 
 def load(*paths: str | PathLike[str], **options: Any) -> Problem:
@@ -32,7 +34,16 @@ def load_plan(problem: Problem, *paths: str | PathLike[str]) -> Plan:
 
 
 def solve(problem: Problem, *, conflicts: str = "swap", **options: Any) -> Result:
-    """Takes the options of `mapfviz solve`, with underscores. `encoding` may also be a UserEncoding."""
+    """Takes the options of `mapfviz solve`, with underscores. `encoding` may also be a UserEncoding, or paths."""
+    said = {part: options.pop(f"encoding_{part}", None) for part in ("input", "horizon", "output", "parts")}
+    corrections = Corrections(**said, strict=options.pop("strict", False))
+    encoding = options.get("encoding")
+    if isinstance(encoding, PathLike) or (isinstance(encoding, str) and encoding.endswith(".lp")):
+        encoding = [encoding]
+    if isinstance(encoding, list | tuple) and encoding:
+        options["encoding"] = encoding_at(encoding, corrections)
+    elif isinstance(encoding, UserEncoding) and corrections != Corrections():
+        options["encoding"] = replace(encoding, corrections=corrections)
     return run.solve(problem, Settings(conflicts=Semantics.parse(conflicts), **options))
 
 

@@ -1,21 +1,21 @@
 """`mapfviz bench`: runs instances against configurations, into a CSV file and a cactus plot."""
 
 import argparse
-import copy
 import os
 import re
 import shlex
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
 from tqdm import tqdm
 
 from mapfviz.cli.convert import write_file
-from mapfviz.cli.instance import add_reading_arguments, print_notes, reading_options
+from mapfviz.cli.instance import add_reading_arguments, print_notes, reading_options, require_solvable
 from mapfviz.cli.solving import add_solver_arguments, settings_of
 from mapfviz.cli.status import ExitStatus
 from mapfviz.experiments.bench.discovery import find_instances
@@ -27,6 +27,8 @@ from mapfviz.formats.common.files import blaming
 from mapfviz.formats.reading import read
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
+from mapfviz.solver.asp.listing import self_contained
+from mapfviz.solver.settings import UserEncoding
 from mapfviz.solver.worker.systems import on_windows
 
 
@@ -79,7 +81,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     configurations = _configurations(arguments)
-    trials = [Trial(name, problem, each) for name, problem in _instances(arguments) for each in configurations]
+    trials = [
+        Trial(name, problem, each) for name, problem in _instances(arguments, configurations) for each in configurations
+    ]
     results = ResultsFile(arguments.output)
     plot = arguments.plot or arguments.output.with_suffix(".html")
     if plot.resolve() == arguments.output.resolve():
@@ -103,7 +107,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     write_file(plot, cactus_page(panels, len(trials) // len(configurations)))
     for name, group in groups.items():
         print(f"{name}: {_summary(group)}")
-    faults = (row for row in rows if row.status in ("invalid", "refused"))
+    faults = (row for row in rows if row.status in ("invalid", "refused", "inconclusive"))
     print_notes(dict.fromkeys(f"{row.configuration} on {row.instance}: {row.message}" for row in faults))
     print_notes([f"The table is in {arguments.output}, and the cactus plots are in {plot}."])
     return ExitStatus.FAULT if any(row.status == "invalid" for row in rows) else ExitStatus.OK
@@ -119,7 +123,7 @@ def _configurations(arguments: argparse.Namespace) -> list[Configuration]:
             if name in configurations:
                 raise InputError("Two configurations have this name.")
             configurations[name] = _configuration(name, _overridden(arguments, options))
-    return list(configurations.values()) or [_configuration(arguments.encoding, arguments)]
+    return list(configurations.values()) or [_configuration(" + ".join(arguments.encoding or ["auto"]), arguments)]
 
 
 def _begins_with_drive(text: str) -> bool:
@@ -138,22 +142,28 @@ def _overridden(arguments: argparse.Namespace, options: str) -> argparse.Namespa
         words.insert(0, "--encoding")
     parser = _ConfigurationParser(add_help=False, allow_abbrev=False)
     _add_configuration_arguments(parser)
-    return parser.parse_args(words, copy.copy(arguments))
+    chosen = parser.parse_args(words, argparse.Namespace(**vars(arguments) | {"encoding": None}))
+    chosen.encoding = chosen.encoding or arguments.encoding
+    return chosen
 
 
 def _configuration(name: str, chosen: argparse.Namespace) -> Configuration:
     factor = 1 + chosen.horizon_slack / 100 if chosen.named_horizon or chosen.horizon_slack else None
-    return Configuration(name, settings_of(chosen), chosen.scale, factor)
+    settings = settings_of(chosen)
+    if isinstance(settings.encoding, UserEncoding):  # a cluster's workers cannot see the files that it includes
+        with suppress(InputError):  # then each run is refused, and says why
+            settings = replace(settings, encoding=self_contained(settings.encoding))
+    return Configuration(name, settings, chosen.scale, factor)
 
 
-def _instances(arguments: argparse.Namespace) -> Iterator[tuple[str, Problem]]:
+def _instances(arguments: argparse.Namespace, configurations: Sequence[Configuration]) -> Iterator[tuple[str, Problem]]:
     """All are read before the first run, so that a bad file does not end a benchmark halfway."""
     for files in find_instances(arguments.instances):
         name = files[0].name
         for agents in arguments.agents:
             with blaming(name):
                 opened = read(files, reading_options(arguments, agents))
-                opened.choices.require_settled()
+                require_solvable(opened, (each.settings.encoding for each in configurations))
             print_notes(f"{name}: {note}" for note in opened.notes)
             yield name, opened.problem
 

@@ -10,10 +10,13 @@ from mapfviz.formats.reading import GOAL_RULES, InputFile, Opened, ReadOptions, 
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import SWAP, Semantics
+from mapfviz.solver.settings import UserEncoding
 
 
-def add_instance_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="one instance: a file, or a .map with its .scen")
+def add_instance_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    parser.add_argument(
+        "files", nargs="*" if optional else "+", metavar="FILE", help="one instance: a file, or a .map with its .scen"
+    )
     parser.add_argument("--agents", type=int, metavar="K", help="take only the first K agents")
     add_reading_arguments(parser)
 
@@ -48,11 +51,23 @@ def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflic
     return opened
 
 
-def open_instance(arguments: argparse.Namespace) -> Opened:
-    """An instance that is fit to solve."""
+def require_solvable(opened: Opened, encodings: Iterable[str | UserEncoding]) -> None:
+    """An encoding that reads asprilo's own facts finds the goals in them, so they need no assignment."""
+    read_init = all(
+        isinstance(each, UserEncoding) and any("init(" in it.text for it in each.files) for each in encodings
+    )
+    replace(opened.choices, goals_missing=opened.choices.goals_missing and not read_init).require_settled()
+
+
+def open_instance(arguments: argparse.Namespace, encoding: str | UserEncoding) -> Opened:
+    """An instance that is fit to solve. Without files, it is the one that the encoding's files hold."""
+    if not arguments.files:
+        if not isinstance(encoding, UserEncoding):
+            raise InputError("Name the instance's file.")
+        arguments.files = [file.name for file in encoding.files if file.path]
     opened = open_files(arguments)
-    opened.choices.require_settled()
-    if opened.encoding:
+    require_solvable(opened, [encoding])
+    if opened.encoding and not isinstance(encoding, UserEncoding):
         print_notes([f"The encoding in {opened.encoding.name} is not used. Pass an encoding with --encoding."])
     if not opened.problem.agents:
         print_notes(["The instance has no agents."])

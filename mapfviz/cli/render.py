@@ -33,12 +33,12 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         opened = open_plan(arguments, settings.conflicts)
         solutions = opened.solutions
     else:
-        opened = open_instance(arguments)
+        opened = open_instance(arguments, settings.encoding)
         result = run_solver(opened.problem, settings)
         print(result.message, file=sys.stderr)
         if not (solutions := result.solutions):
             return exit_status(result)
-    analysis = PlanAnalysis(opened.problem, solutions[0], settings.conflicts)
+    analysis = PlanAnalysis(solutions[0].solved(opened.problem), solutions[0], settings.conflicts)
     if arguments.time is not None and not 0 <= arguments.time <= analysis.end:
         raise InputError(f"--time {arguments.time} is outside the plan, which runs from 0 to {analysis.end}.")
     if len(solutions) > 1:

@@ -12,14 +12,14 @@ from mapfviz.solver.result import Result, Solution
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_instance_arguments(parser)
+    add_instance_arguments(parser, optional=True)
     add_solver_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     settings = settings_of(arguments)
-    result = run_solver(open_instance(arguments).problem, settings)
+    result = run_solver(open_instance(arguments, settings.encoding).problem, settings)
     if arguments.json:
         print(json.dumps(result_json(result)))
     else:

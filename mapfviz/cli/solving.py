@@ -4,14 +4,16 @@ import argparse
 import shutil
 import sys
 from collections.abc import Iterable
+from itertools import takewhile
 
+from mapfviz.cli.own_encoding import add_interface_arguments, corrections_of, print_interface, print_remarks
 from mapfviz.cli.status import ExitStatus
-from mapfviz.formats.reading import InputFile
+from mapfviz.formats.asp.encoding_files import encoding_at
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.catalogue import warnings
-from mapfviz.solver.result import Remark, Result
+from mapfviz.solver.result import Result
 from mapfviz.solver.run import SolveJob
 from mapfviz.solver.settings import ENCODING_CHOICES, OBJECTIVES, Settings, UserEncoding
 
@@ -20,7 +22,11 @@ _REFRESH_SECONDS = 0.5
 
 def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     add, defaults = parser.add_argument, Settings()
-    add("--encoding", default="auto", help=f"{', '.join(ENCODING_CHOICES)}, or your own MY.lp (default: auto)")
+    add(
+        "--encoding",
+        action="append",
+        help=f"{', '.join(ENCODING_CHOICES)} (default: auto), or MY.lp; repeat it for several files",
+    )
     add("--conflicts", default="swap", help="swap, edge-follow, follow or safety=D (default: swap)")
     add("--objective", default="any", choices=OBJECTIVES, help="what to minimise (default: any, which is nothing)")
     add("--horizon", type=int, metavar="N", help="the longest plan allowed (vanilla's default: the least that works)")
@@ -30,14 +36,19 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     add("-c", "--const", dest="constants", action="append", default=[], metavar="NAME=VALUE", help="set a #const")
     add("--time-limit", type=float, default=defaults.time_limit, metavar="SECONDS", help="(default: %(default)s)")
     add("--memory-limit", type=int, default=defaults.memory_limit, metavar="MB", help="(default: %(default)s)")
+    add_interface_arguments(parser)
 
 
-def encoding_of(argument: str) -> str | UserEncoding:
-    if argument in ENCODING_CHOICES:
-        return argument
-    if set(argument).isdisjoint("./\\"):
-        raise InputError(f"The encoding {argument!r} is unknown. Use {', '.join(ENCODING_CHOICES)}, or an .lp file.")
-    return UserEncoding(InputFile.at(argument).text(), argument, argument)
+def encoding_of(arguments: argparse.Namespace) -> str | UserEncoding:
+    """Files add up. A built-in name replaces whatever came before it, and is replaced by whatever follows."""
+    names: list[str] = arguments.encoding or ["auto"]
+    if names[-1] in ENCODING_CHOICES:
+        return names[-1]
+    paths = list(takewhile(lambda name: name not in ENCODING_CHOICES, names[::-1]))[::-1]
+    for path in paths:
+        if set(path).isdisjoint("./\\"):
+            raise InputError(f"The encoding {path!r} is unknown. Use {', '.join(ENCODING_CHOICES)}, or an .lp file.")
+    return encoding_at(paths, corrections_of(arguments))
 
 
 def constants_of(definitions: Iterable[str]) -> dict[str, str]:
@@ -52,7 +63,7 @@ def constants_of(definitions: Iterable[str]) -> dict[str, str]:
 
 def settings_of(arguments: argparse.Namespace) -> Settings:
     return Settings(
-        encoding=encoding_of(arguments.encoding),
+        encoding=encoding_of(arguments),
         conflicts=Semantics.parse(arguments.conflicts),
         objective=arguments.objective,
         horizon=arguments.horizon,
@@ -78,11 +89,9 @@ def run_solver(problem: Problem, settings: Settings) -> Result:
     _tell(f"warning: {warning}" for warning in result.warnings if warning not in foreseen)
     print_remarks(result.remarks, result.encoding)
     _tell(f"note: {sentence}" for sentence in result.method)
+    if result.interface:
+        print_interface(result.interface, inconclusive=result.status == "inconclusive")
     return result
-
-
-def print_remarks(remarks: Iterable[Remark], first_file: str) -> None:
-    _tell(f"{severity}: {InputError(text, file or first_file, line)}" for severity, line, text, file in remarks)
 
 
 def _follow(job: SolveJob, settings: Settings) -> None:
@@ -113,7 +122,8 @@ def _progress_line(job: SolveJob, settings: Settings) -> str:
         return job.progress
     plan = so_far.solutions[0].plan
     best = plan.sum_of_costs if settings.objective == "soc" else plan.makespan
-    return f"{job.progress} (best {best:,}, lower bound {so_far.lower_bound:,})"
+    bound = "" if so_far.lower_bound is None else f", lower bound {so_far.lower_bound:,}"
+    return f"{job.progress} (best {best:,}{bound})"
 
 
 def _tell(lines: Iterable[str]) -> None:
@@ -124,4 +134,4 @@ def _tell(lines: Iterable[str]) -> None:
 def exit_status(result: Result) -> ExitStatus:
     if result.status == "solved":
         return ExitStatus.OK if all(solution.valid for solution in result.solutions) else ExitStatus.FAULT
-    return ExitStatus.LIMIT if result.status == "limit" else ExitStatus.FAULT
+    return ExitStatus.LIMIT if result.status in ("limit", "inconclusive") else ExitStatus.FAULT

@@ -7,9 +7,9 @@ from textwrap import indent
 from tqdm import tqdm
 
 from mapfviz.cli.instance import print_notes
-from mapfviz.cli.solving import constants_of, print_remarks
+from mapfviz.cli.own_encoding import add_interface_arguments, corrections_of, print_interface, print_remarks
+from mapfviz.cli.solving import constants_of
 from mapfviz.cli.status import ExitStatus
-from mapfviz.debugging.counterexample.launch import find_counterexample
 from mapfviz.debugging.counterexample.report import (
     DEFAULT_INSTANCES,
     DEFAULT_SECONDS,
@@ -17,16 +17,18 @@ from mapfviz.debugging.counterexample.report import (
     Examination,
     report_json,
 )
-from mapfviz.input_file import InputFile
+from mapfviz.debugging.examine import find_counterexample
+from mapfviz.formats.asp.encoding_files import encoding_at
+from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import Semantics
-from mapfviz.solver.settings import Settings, UserEncoding
+from mapfviz.solver.settings import Settings
 
 _STATUS = {"agrees": ExitStatus.OK, "inconclusive": ExitStatus.LIMIT}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("encoding", metavar="MY.lp", help="the encoding to test")
+    add("encoding", nargs="+", metavar="MY.lp", help="the encoding to test, in one file or several")
     add("--conflicts", default="swap", help="swap, edge-follow, follow or safety=D (default: swap)")
     add(
         "--durations",
@@ -39,12 +41,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=float, default=DEFAULT_SECONDS, metavar="SECONDS", help="(default: %(default)s)")
     add("--memory-limit", type=int, default=Settings.memory_limit, metavar="MB", help="(default: %(default)s)")
     add("--json", action="store_true", help="print the report as JSON")
+    add("--hint", action="store_true", help="print an edit that makes the search agree, if one is found")
+    add_interface_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
-    path = arguments.encoding
     examination = Examination(
-        UserEncoding(InputFile.at(path).text(), path, path),
+        encoding_at(arguments.encoding, corrections_of(arguments)),
         Semantics.parse(arguments.conflicts),
         constants_of(arguments.constants),
         arguments.seed,
@@ -58,21 +61,37 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
             memory_limit=arguments.memory_limit,
             on_progress=lambda so_far: bar.update(so_far.tried.instances - bar.n),
         )
-    print_remarks(report.remarks, path)
+    print_remarks(report.remarks, examination.encoding.name)
+    if report.interface:
+        print_interface(report.interface, inconclusive=report.verdict == "inconclusive")
     print_notes(report.notes)
     if arguments.json:
         print(json.dumps(report_json(examination, report)))
     else:
         print(f"{report.verdict} under {examination.conflicts}: {report.message}")
         if report.counterexample:
-            _describe(report.counterexample)
+            _describe(report.counterexample, with_hint=arguments.hint)
     return _STATUS.get(report.verdict, ExitStatus.FAULT)
 
 
-def _describe(found: Counterexample) -> None:
-    print(f"{found.reason}\n\n{found.about_instance}\n{indent(found.facts, '  ')}")
+def _describe(found: Counterexample, *, with_hint: bool) -> None:
+    print(f"{found.reason} {found.pointer.text}".strip())
+    if suspects := [each for each in found.pointer.suspects if each.line]:
+        print("\nWhere to look, the likeliest first:")
+        for file, line, _, reason in suspects:
+            print(f"  {InputError(reason, file, line)}")
+    if hint := found.pointer.hint:
+        print(
+            f"\n{hint}\n{indent(hint.after, '  ')}"
+            if with_hint
+            else "\n--hint shows an edit that makes the search agree."
+        )
+    print(f"\n{found.about_instance}\n{indent(found.facts, '  ')}")
     print("\nThe model, as arrival times:" if found.fault == "unsound" else "\nThe plan, as arrival times:")
     for agent, visits in found.solution.plan.visits.items():
         print(f"  {agent}: " + ", ".join(f"{visit.vertex} at {visit.arrive}" for visit in visits))
-    for reason in found.rejections:
-        print(f"\n{reason.summary}\n{indent(reason.listing, '  ')}")
+    # A constraint that only notices another rule's slip is not listed: it would be taken for the fault.
+    suspected = {each.line for each in found.pointer.suspects}
+    for rejection in found.rejections:
+        if not suspected or suspected.issuperset(culprit.rule.line for culprit in rejection.culprits):
+            print(f"\n{rejection.summary}\n{indent(rejection.listing, '  ')}")

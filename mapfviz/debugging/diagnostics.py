@@ -1,30 +1,33 @@
-"""clingo's objections to a program, found without running it."""
+"""clingo's objections to a program, and how it is read, found without solving the user's instance."""
 
-from collections.abc import Callable
-
-from clingo.ast import AST, ASTType
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Problem
 from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.asp.messages import Log
-from mapfviz.solver.asp.program import Program, needs_differences, parse
-from mapfviz.solver.result import Remark
-from mapfviz.solver.settings import UserEncoding
+from mapfviz.solver.asp.program import checked_statements
+from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.result import Interface, Remark
+from mapfviz.solver.settings import Settings, UserEncoding
 
 
-def checked_statements(listing: Listing, log: Log) -> list[AST]:
-    """Raises InputError for a syntax error and for an unsafe variable."""
-    statements = parse(listing, log)
-    # clingo checks every part of a program, but grounds only `base`.
-    shelved = [
-        each.update(name=f"not_{each.name}") if each.ast_type == ASTType.Program else each for each in statements
-    ]
-    Program(differences=needs_differences(statements), log=log).ground([], shelved)
-    return statements
+class Inspection(NamedTuple):
+    errors: Sequence[Remark] = ()
+    interface: Interface | None = None
 
 
-def errors_in(encoding: UserEncoding, *, report: Callable[[str], None] = lambda update: None) -> list[Remark]:
-    """A worker's task."""
+def inspect(
+    problem: Problem, encoding: UserEncoding, settings: Settings, *, report: Callable[[str], None] = lambda update: None
+) -> Inspection:
+    """A worker's task. Raises InputError if one of the user's corrections is no good."""
+    if errors := errors_in(encoding):
+        return Inspection(errors)
+    return Inspection((), UserProgram(encoding, settings.conflicts, settings.constants, problem).interface)
+
+
+def errors_in(encoding: UserEncoding) -> list[Remark]:
     log = Log()
     try:
         listing = Listing(encoding.files)

@@ -6,13 +6,15 @@ A format's module is imported when a file needs it, because start-up time counts
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import TYPE_CHECKING, Generic, NamedTuple, TypeVar
 
 from mapfviz.formats.asp import paper_facts
 from mapfviz.formats.asp.atom_table import Table
-from mapfviz.formats.asp.logic import facts_of
+from mapfviz.formats.asp.extras import extras_of
+from mapfviz.formats.asp.logic import READ_PREDICATES, facts_of
 from mapfviz.formats.asp.printed_model import PrintedModel
-from mapfviz.formats.asp.programs import split_program
+from mapfviz.formats.asp.programs import is_fragment, split_program
 from mapfviz.formats.common.document import Node, parse_json
 from mapfviz.formats.common.drafts import Draft, Timetable
 from mapfviz.formats.common.files import blaming
@@ -20,8 +22,9 @@ from mapfviz.formats.common.read_options import Choices, ReadOptions
 from mapfviz.formats.recognition import recognise
 from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
-from mapfviz.model.problem import Agent, Problem
+from mapfviz.model.problem import Agent, Extras, Problem
 from mapfviz.solver.asp.decoding import MOVE_PREDICATES, by_predicate
+from mapfviz.solver.asp.listing import includes_in, self_contained
 from mapfviz.solver.settings import Source, UserEncoding
 
 if TYPE_CHECKING:
@@ -59,6 +62,8 @@ class Contents:
     encodings: list[Found[UserEncoding]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     _programs: list[Source] = field(default_factory=list)
+    extras: Extras | None = None
+    _encoding_files: list[Source] = field(default_factory=list)
     _answers: list[Found[Table]] = field(default_factory=list)
 
     @classmethod
@@ -67,6 +72,7 @@ class Contents:
         # A file that is given twice counts once.
         for file in {file.data: file for file in files}.values():
             contents._add_file(file)
+        contents._gather_encoding()
         contents._add_programs()
         if not contents.graphs:
             contents._add_implied_instance(files)
@@ -108,8 +114,20 @@ class Contents:
                     if instance:
                         self._programs.append(Source(file.name, instance, file.path))
                     if encoding:
-                        name = file.path.name if file.path else file.name
-                        self.encodings.append(Found(file.name, UserEncoding(encoding, name)))
+                        self._encoding_files.append(Source(file.name, encoding, file.path))
+
+    def _gather_encoding(self) -> None:
+        """All files of rules make one encoding, with those that they include and those that state no instance."""
+        if not self._encoding_files:
+            return
+        whole = {file.name for file in self._encoding_files}
+        fragments = [file for file in self._programs if file.name not in whole and is_fragment(file.text)]
+        self._programs = [file for file in self._programs if file not in fragments]
+        files = [*self._encoding_files, *fragments]
+        includers = {file.name for file in files if any(each.target for each in includes_in(file.text))}
+        first, *others = sorted(files, key=lambda file: file.name not in includers)
+        encoding = UserEncoding("").with_files([first, *others])
+        self.encodings.append(Found(first.name, _without_folders(self_contained(encoding)) if first.path else encoding))
 
     def _add_scenario(self, source: str, text: str) -> None:
         from mapfviz.formats.external import movingai
@@ -165,12 +183,15 @@ class Contents:
                 self.drafts.append(Found(source, _asprilo_plan(table)))
             elif any(table[signature] for signature in MOVE_PREDICATES) or self._declares_moves():
                 self.drafts.append(Found(source, PrintedModel(table)))
-            elif not any(table.values()):
+            elif not any(table[signature] for signature in READ_PREDICATES):
                 raise InputError(
                     "The file holds no instance, plan or encoding. Expected vertex/1, edge/2, start/2 and goal/2, "
                     "asprilo's init/2, or a plan as move/4."
                 )
             self._add_logic_instance(source, table)
+        is_shared = any(file.name == other.name for file in self._programs for other in self._encoding_files)
+        if any(graph.source == source for graph in self.graphs):
+            self.extras = extras_of(table, self._programs, self.options.constants, with_facts=not is_shared)
 
     def _declares_moves(self) -> bool:
         """A plan in which nobody moves has no fact to show for itself."""
@@ -200,6 +221,19 @@ class Contents:
         for team in self.teams[:1]:
             if team.source in folders and os.path.isfile(path := folders[team.source] / team.part.map_name):
                 self._add_file(InputFile.at(path))
+
+
+def _without_folders(encoding: UserEncoding) -> UserEncoding:
+    """Named from their common folder on, since a saved workspace must not tell where the author keeps files."""
+    paths = [os.path.abspath(file.name) for file in encoding.files]
+    folder = os.path.dirname(paths[0])
+    while not all(Path(path).is_relative_to(folder) for path in paths) and folder != os.path.dirname(folder):
+        folder = os.path.dirname(folder)
+    names = (
+        Path(path).relative_to(folder).as_posix() if Path(path).is_relative_to(folder) else Path(path).name
+        for path in paths
+    )
+    return encoding.with_files([Source(name, file.text) for name, file in zip(names, encoding.files, strict=True)])
 
 
 def _asprilo_plan(table: Table) -> Draft:

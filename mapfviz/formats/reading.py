@@ -68,6 +68,11 @@ def read(
         _note_other_map(graph.source, team, contents.notes)
         if directions.has_one_way_edges(problem):
             problem, choices = _with_directions(problem, choices, contents)
+    if (extras := contents.extras) and (extras.facts or extras.constants or contents.encodings):
+        # asprilo's facts state the robots too, so they hold only if all were taken as they stand.
+        is_whole = len(problem.agents) == len(team.part.agents) and not options.swap_xy
+        is_true = is_whole or not any(fact.startswith("init(") for fact in extras.facts)
+        problem = replace(problem, extras=extras._replace(fingerprint=problem.fingerprint if is_true else ""))
     solutions = []
     for draft in contents.drafts:
         own_plan = saved is not None and draft.source == saved.source

@@ -1,7 +1,7 @@
 """The event order of a plan: each agent's route, and who goes first wherever two routes share a vertex."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations, pairwise
 from typing import NamedTuple
@@ -105,6 +105,12 @@ def turns_of(queues: Iterable[Iterable[Event]], *, every_pair: bool = False) -> 
 def order_of(plan: Plan, *, every_pair: bool = False) -> EventOrder:
     """The minimal order that the plan follows."""
     return EventOrder(_routes_of(plan), tuple(turns_of(queues_of(plan).values(), every_pair=every_pair)))
+
+
+def order_signature(plan: Plan) -> Hashable:
+    """Equal for plans with the same routes in which the agents take the same turns."""
+    order = order_of(plan)
+    return frozenset(order.routes.values()), frozenset(order.turns)
 
 
 def _routes_of(plan: Plan) -> dict[str, tuple[Event, ...]]:

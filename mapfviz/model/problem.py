@@ -1,13 +1,14 @@
 """A MAPF problem: a simple directed graph with durations, and agents on it."""
 
+import hashlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION, MAX_VERTICES, require_at_most
-from mapfviz.model.terms import Cell, cell_name, cell_of, is_name, neighbours
+from mapfviz.model.terms import Cell, cell_name, cell_of, is_name, neighbours, split_term
 
 Edge = tuple[str, str]
 
@@ -30,12 +31,29 @@ class Frame(NamedTuple):
         return 0 <= cell[0] - self.left < self.width and 0 <= cell[1] - self.top < self.height
 
 
+class Extras(NamedTuple):
+    """What an instance's `files` hold besides the graph and the agents, for a user's encoding to read.
+
+    It is true only of the problem with this `fingerprint`.
+    """
+
+    facts: tuple[str, ...]
+    constants: Mapping[str, str]
+    files: tuple[str, ...] = ()
+    fingerprint: str = ""
+
+    @property
+    def names(self) -> list[str]:
+        predicates = (f"{name}/{len(arguments)}" for name, arguments in map(split_term, self.facts))
+        return [*dict.fromkeys(predicates), *(f"the constant {name}" for name in self.constants)]
+
+
 @dataclass(frozen=True)
 class Problem:
     """Valid once built. Names are clingo terms (see `terms`), and `edges` maps each edge to its duration.
 
     If every vertex is named `(x,y)` the problem is a grid, drawn in `frame`; otherwise it is a graph, drawn at
-    `positions` where those are known. Neither takes part in equality.
+    `positions` where those are known. Neither takes part in equality, nor do the `extras`.
     """
 
     vertices: tuple[str, ...]
@@ -43,6 +61,7 @@ class Problem:
     agents: tuple[Agent, ...] = ()
     frame: Frame | None = field(default=None, compare=False)
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
+    extras: Extras | None = field(default=None, compare=False)
 
     def __post_init__(self) -> None:
         require_at_most(len(self.vertices), MAX_VERTICES, "vertices")
@@ -82,6 +101,20 @@ class Problem:
     @cached_property
     def weighted(self) -> bool:
         return any(duration != 1 for duration in self.edges.values())
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for the same graph and agents, in any order."""
+        parts = (sorted(self.vertices), sorted(self.edges.items()), sorted(map(tuple, self.agents)))
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+    @property
+    def current_extras(self) -> Extras | None:
+        """None once the graph or the agents have been changed."""
+        return self.extras if self.extras and self.extras.fingerprint == self.fingerprint else None
+
+    def with_goals(self, goals: Mapping[str, str]) -> "Problem":
+        return replace(self, agents=tuple(each._replace(goal=goals.get(each.name, each.goal)) for each in self.agents))
 
     def _check_edges(self) -> None:
         known = self.vertex_set

@@ -6,9 +6,11 @@ from typing import Literal, NamedTuple
 
 from mapfviz.model.checker import Conflict
 from mapfviz.model.plan import Plan
+from mapfviz.model.problem import Problem
 
-Status = Literal["solved", "unsolvable", "no-plan", "limit"]
+Status = Literal["solved", "unsolvable", "no-plan", "limit", "inconclusive"]
 Scope = Literal["path-based", "waypoints", "horizon", "encoding"]
+GapKind = Literal["predicate", "constant", "part", "horizon", "output", "function"]
 Stop = Literal["time", "memory", "cancel", "crash", "models", "integers"]
 
 
@@ -16,7 +18,7 @@ Stop = Literal["time", "memory", "cancel", "crash", "models", "integers"]
 class Defect:
     """A fault of an answer set that a plan cannot hold. `moves` are the (agent, from, to) to mark on the map."""
 
-    kind: Literal["two-places", "stray-cycle", "stray-move", "cyclic-order", "no-plan"]
+    kind: Literal["two-places", "stray-cycle", "stray-move", "cyclic-order", "no-plan", "nowhere"]
     message: str
     agents: tuple[str, ...] = ()
     vertices: tuple[str, ...] = ()
@@ -26,7 +28,10 @@ class Defect:
 
 @dataclass(frozen=True)
 class Solution:
-    """A plan from any source with the checker's progress. `waypoints` are indices into each agent's visits."""
+    """A plan from any source with the checker's progress. `waypoints` are indices into each agent's visits.
+
+    `goals` is set where goals are anonymous: it gives each agent the one that it has taken.
+    """
 
     plan: Plan
     conflicts: tuple[Conflict, ...]
@@ -34,6 +39,11 @@ class Solution:
     atoms: tuple[str, ...] = ()
     waypoints: Mapping[str, tuple[int, ...]] = field(default_factory=dict)
     defects: tuple[Defect, ...] = ()
+    goals: Mapping[str, str] = field(default_factory=dict)
+
+    def solved(self, problem: Problem) -> Problem:
+        """The problem that the plan was checked against."""
+        return problem.with_goals(self.goals) if self.goals else problem
 
     @property
     def valid(self) -> bool:
@@ -47,6 +57,41 @@ class Remark(NamedTuple):
     line: int | None
     text: str
     file: str | None = None
+
+
+class Gap(NamedTuple):
+    """Something that an encoding needs and nothing gives. `text` says so, and how to supply it."""
+
+    kind: GapKind
+    name: str
+    text: str
+    file: str
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Interface:
+    """How a user's encoding was read. `input`, `horizon` and `output` are spelled as in `Corrections`.
+
+    `inferred` has a clause for each part that was guessed and differs from the documented one. `adapter` is a text to
+    start from for a file that closes the `gaps`.
+    """
+
+    input: str
+    horizon: str
+    output: str | None
+    summary: str
+    inferred: Mapping[str, str] = field(default_factory=dict)
+    gaps: tuple[Gap, ...] = ()
+    notes: tuple[str, ...] = ()
+    adapter: str = ""
+    strict: bool = False
+
+    @property
+    def about_gaps(self) -> str:
+        lacks_input = any(gap.kind == "predicate" for gap in self.gaps)
+        advice = ["Derive what is missing by rules, in the encoding or in a second file, its adapter."] * lacks_input
+        return " ".join([*(gap.text for gap in self.gaps), *advice])
 
 
 @dataclass(frozen=True)
@@ -75,6 +120,14 @@ class Statistics:
             self.total_seconds + other.total_seconds,
             max(self.peak_megabytes, other.peak_megabytes),
         )
+
+
+class Optimisation(NamedTuple):
+    """Of an encoding's own `#minimize`: the best cost found, and the number of all its models if they were counted."""
+
+    cost: tuple[int, ...]
+    proved: bool = False
+    all_models: int | None = None
 
 
 @dataclass(frozen=True)
@@ -106,6 +159,8 @@ class Result:
     corridors: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     statistics: Statistics = Statistics()
     caveats: tuple[str, ...] = ()
+    interface: Interface | None = None
+    optimisation: Optimisation | None = None
 
 
 class Update(NamedTuple):

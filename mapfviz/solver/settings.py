@@ -1,7 +1,7 @@
 """What to solve with."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from math import isfinite
 from pathlib import Path
@@ -10,7 +10,6 @@ from typing import NamedTuple
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
 from mapfviz.model.semantics import SWAP, Semantics
-from mapfviz.model.terms import integer_of
 
 ORDER_ENCODINGS = ("order-ac", "order-dc", "order-asp")
 BUILT_IN_ENCODINGS = ("vanilla", *ORDER_ENCODINGS)
@@ -18,6 +17,14 @@ ENCODING_CHOICES = ("auto", *BUILT_IN_ENCODINGS)
 OBJECTIVES = ("any", "makespan", "soc")
 MAX_WAYPOINTS = 1_000
 MAX_MODELS = 100_000
+INPUTS = {
+    "facts": "the paper's facts",
+    "two-way": "the paper's facts, with two-way edges",
+    "grid": "the paper's facts, on a grid",
+    "asprilo": "asprilo's init/2, with assigned goals",
+    "asprilo-anonymous": "asprilo's init/2, with anonymous goals",
+}
+_WORD = r"_*[a-z][A-Za-z0-9_']*"
 
 
 class Source(NamedTuple):
@@ -29,6 +36,30 @@ class Source(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Corrections:
+    """What the user says of an encoding's interface. What is None is inferred, unless `strict` forbids that.
+
+    `input` is a key of INPUTS. `horizon` is a constant such as `n`, a fact such as `makespan/1`, `incmode` or `none`.
+    `output` is a pattern such as `at(Agent,Vertex,Time)`. `parts` lists the `#program` parts to ground with `base`.
+    """
+
+    input: str | None = None
+    horizon: str | None = None
+    output: str | None = None
+    parts: str | None = None
+    strict: bool = False
+
+    def __post_init__(self) -> None:
+        if self.input is not None and self.input not in INPUTS:
+            raise InputError(f"The input {self.input!r:.40} is unknown. Use {', '.join(INPUTS)}.")
+        if self.horizon is not None and not re.fullmatch(rf"{_WORD}(/1)?", self.horizon):
+            raise InputError(
+                f"{self.horizon!r:.40} cannot name a horizon. Give a constant such as n, a fact such as makespan/1, "
+                "incmode or none."
+            )
+
+
+@dataclass(frozen=True)
 class UserEncoding:
     """A program that runs as written: its first file, as in `Source`, and any `others` that belong to it."""
 
@@ -36,10 +67,20 @@ class UserEncoding:
     name: str = "encoding.lp"
     path: str | None = None
     others: tuple[Source, ...] = ()
+    corrections: Corrections = Corrections()
 
     @property
     def files(self) -> tuple[Source, ...]:
         return Source(self.name, self.text, Path(self.path) if self.path else None), *self.others
+
+    @property
+    def off_disk(self) -> "UserEncoding":
+        """The same files, which can then include only each other."""
+        return self.with_files([file._replace(path=None) for file in self.files])
+
+    def with_files(self, files: Sequence[Source]) -> "UserEncoding":
+        name, text, path = files[0]
+        return UserEncoding(text, name, str(path) if path else None, tuple(files[1:]), self.corrections)
 
 
 @dataclass(frozen=True)
@@ -70,13 +111,8 @@ class Settings:
         if not (isinstance(self.time_limit, int | float) and isfinite(self.time_limit) and self.time_limit > 0):
             raise InputError(f"The time limit must be a positive number of seconds, not {self.time_limit}.")
         for name in self.constants:
-            if not re.fullmatch(r"_*[a-z][A-Za-z0-9_']*", name):
+            if not re.fullmatch(_WORD, name):
                 raise InputError(f"{name!r} cannot name a constant: it must be a word that starts in lower case.")
-
-    @property
-    def given_horizon(self) -> int | None:
-        """For a user's encoding, `-c horizon=N` sets it too."""
-        return integer_of(self.constants.get("horizon", "")) if self.horizon is None else self.horizon
 
     @property
     def encoding_name(self) -> str:

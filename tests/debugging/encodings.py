@@ -1,5 +1,7 @@
 """Short encodings whose rules stand at known lines, for the tests of the debugging tools."""
 
+from mapfviz.debugging.counterexample.search import search
+from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.settings import UserEncoding
 
 STEPS = """\
@@ -43,3 +45,8 @@ def without(text, line):
 
 def mine(text):
     return UserEncoding(text, "my.lp")
+
+
+def searched(examination):
+    """The search alone, with no word on where the fault is."""
+    return search(UserProgram(examination.encoding, examination.conflicts, examination.constants), examination)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import pytest
 
-from mapfviz.debugging.counterexample.launch import find_counterexample
 from mapfviz.debugging.counterexample.report import Examination
+from mapfviz.debugging.examine import find_counterexample
 from mapfviz.formats.lessons import BUILT_IN_LESSONS, FOLDER_VARIABLE, Scene, lessons, read_lesson
 from mapfviz.model.checker import check
 from mapfviz.model.order import order_of

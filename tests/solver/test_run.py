@@ -44,7 +44,8 @@ def test_a_worker_exits_when_its_parent_is_killed():
     script = (
         "from mapfviz.model.problem import Problem; from mapfviz.solver.run import *;"
         "from mapfviz.solver.settings import UserEncoding;"
-        f"job = SolveJob(Problem((), {{}}), Settings({ENDLESS!r}, time_limit=600, memory_limit=16000));"
+        f"endless = UserEncoding({ENDLESS.text!r});"
+        "job = SolveJob(Problem((), {}), Settings(endless, time_limit=600, memory_limit=16000));"
         "job.wait(1); print(job.pid, flush=True); job.wait()"
     )
     with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:

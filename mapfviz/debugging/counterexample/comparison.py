@@ -1,18 +1,19 @@
 """Compares the models of an encoding with the plans of one instance."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
-from itertools import chain
+from itertools import pairwise
 
 import clingo
+from clingo.ast import AST
 
 from mapfviz.debugging.counterexample.cases import Case
 from mapfviz.debugging.counterexample.report import Counterexample, Fault
-from mapfviz.debugging.plan_atoms import order_signature, timed_moves
-from mapfviz.debugging.user_program import OUTPUT, UserProgram
 from mapfviz.model.checker import check
+from mapfviz.model.order import order_signature
 from mapfviz.model.plan import Plan
-from mapfviz.solver.asp.decoding import decode
+from mapfviz.solver.asp.program import Program
+from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.result import Remark, Solution
 
 MOST_MODELS = 20_000
@@ -27,51 +28,55 @@ def _identity(plan: Plan) -> Hashable:
 
 
 class Comparison:
-    """`remarks` holds clingo's warnings that came up on every instance so far."""
+    """Of the user's own rules, or of other `rules` in their place. `prepare` sees each program before it is grounded.
 
-    def __init__(self, user: UserProgram) -> None:
+    `remarks` holds clingo's warnings that came up on every instance so far.
+    """
+
+    def __init__(
+        self, user: UserProgram, rules: Iterable[AST] | None = None, prepare: Callable[[Program], object] = id
+    ) -> None:
         self.user = user
         self.remarks: list[Remark] | None = None
-        self._rules = [*user.rules, *user.output_rules()]
+        self._assembled = user.feed.assembled(user.rules if rules is None else rules, user.output_rules)
+        self._prepare = prepare
         self._spellings: dict[clingo.Symbol, str] = {}
 
-    def fault_in(self, case: Case, only: Fault | None = None) -> Counterexample | None:
+    def fault_in(self, case: Case, only: Fault | None = None, most_models: int | None = None) -> Counterexample | None:
         """A model that is none of the plans, or else a plan that no model gives. `only` looks for just one of these."""
         user, problem = self.user, case.problem
         horizon = self._horizon(case)
         # Times can depend on hidden atoms, so with difference constraints every model has to be read.
-        by_times = user.differences and not user.timed
+        by_times = user.output.times is not None
         program = user.program([] if by_times else ["--project=project"])
-        user.ground(program, problem, horizon, self._rules)
+        self._prepare(program)
+        user.ground(program, problem, horizon, self._assembled)
         self._keep_common(program.log.remarks)
-        expected = {_identity(plan): plan for plan in case.plans}
-        by_moves = {timed_moves(plan): _identity(plan) for plan in case.plans} if user.timed else {}
+        by_atoms = {user.output.route_atoms(Solution(plan, ()), horizon): plan for plan in case.plans if user.timed}
         given: dict[Hashable, Plan] = {}
         wrong: list[Counterexample] = []
 
         def on_model(model: clingo.Model) -> bool:
-            if model.number > MOST_MODELS:
+            if model.number > (most_models or MOST_MODELS):
                 return False
             atoms = frozenset(map(self._spelling, model.symbols(shown=True)))
-            if atoms in by_moves:
-                given[by_moves[atoms]] = expected[by_moves[atoms]]
+            if plan := by_atoms.get(atoms):
+                given[_identity(plan)] = plan
                 return True
-            assignment = program.answer(model).assignment if by_times else None
-            solution = decode(problem, user.conflicts, sorted(atoms), assignment)
-            if not (reason := _objection(solution, case)):
+            solution = user.solution(problem, [*sorted(atoms), *(program.values(model) if by_times else ())])
+            if not (reason := _objection(solution, case, user)):
                 given[_identity(solution.plan)] = solution.plan
             elif only != "incomplete":
-                shown = [atom for atom in program.answer(model, hidden_too=True).atoms if not atom.startswith(OUTPUT)]
-                atoms_too = replace(solution, atoms=tuple(dict.fromkeys(chain(solution.atoms, shown))))
-                wrong.append(Counterexample("unsound", problem, horizon, atoms_too, reason))
+                whole = replace(solution, atoms=tuple(user.atoms_of(program, model)))
+                wrong.append(Counterexample("unsound", solution.solved(problem), horizon, whole, reason))
             return not wrong
 
         exhausted = program.solve(on_model).exhausted
         if wrong:
             return wrong[0]
-        missing = [plan for identity, plan in expected.items() if identity not in given]
         if not exhausted:
             raise TooManyModelsError
+        missing = [index for index, plan in enumerate(case.plans) if _identity(plan) not in given]
         return self._omission(case, horizon, missing, given) if missing and only != "unsound" else None
 
     def _horizon(self, case: Case) -> int | None:
@@ -91,9 +96,10 @@ class Comparison:
         self.remarks = own if self.remarks is None else [remark for remark in self.remarks if remark in own]
 
     def _omission(
-        self, case: Case, horizon: int | None, missing: list[Plan], given: Mapping[Hashable, Plan]
+        self, case: Case, horizon: int | None, missing: list[int], given: Mapping[Hashable, Plan]
     ) -> Counterexample:
-        plan = min(missing, key=lambda plan: (plan.moves, plan.sum_of_costs))
+        index = min(missing, key=lambda index: (case.plans[index].moves, case.plans[index].sum_of_costs))
+        plan = case.plans[index]
         valid = "This plan is valid, but"
         if not given:
             reason = f"{valid} the encoding has no valid model on this instance."
@@ -102,19 +108,29 @@ class Comparison:
         else:
             found = len(case.plans) - len(missing)
             reason = f"{valid} no model gives it: the encoding finds {found} of the {len(case.plans)} plans."
-        solution = Solution(plan, check(case.problem, plan, self.user.conflicts))
-        return Counterexample("incomplete", case.problem, horizon, solution, reason)
+        ends = {agent: visits[-1].vertex for agent, visits in plan.visits.items()}
+        problem = case.problem.with_goals(ends) if self.user.anonymous else case.problem
+        stops = case.stops[index] if case.stops else {}
+        solution = Solution(plan, check(problem, plan, self.user.conflicts), waypoints=stops)
+        return Counterexample("incomplete", problem, horizon, solution, reason)
 
 
-def _objection(solution: Solution, case: Case) -> str | None:
+def _has_path_based_legs(solution: Solution) -> bool:
+    return all(
+        len({visit.vertex for visit in visits[first : last + 1]}) == last + 1 - first
+        for agent, visits in solution.plan.visits.items()
+        for first, last in pairwise([0, *solution.waypoints.get(agent, ()), len(visits) - 1])
+    )
+
+
+def _objection(solution: Solution, case: Case, user: UserProgram) -> str | None:
     """Why a model is not one of the plans that the encoding should have."""
     plan = solution.plan
     if not solution.valid:
-        # An answer set without moves is more often a missing goal constraint than a misspelt predicate.
-        defects = [defect for defect in solution.defects if defect.kind != "no-plan"]
-        return (defects or solution.conflicts or solution.defects)[0].message
+        return (solution.defects or solution.conflicts)[0].message
     if case.horizon is not None and plan.makespan > case.horizon:
         return f"The plan has no conflict, but it ends at time {plan.makespan}, after the horizon {case.horizon}."
-    if case.horizon is None and not plan.path_based:
-        return "The plan has no conflict, but an agent visits a vertex twice, so it is not path-based."
+    if case.horizon is None and not _has_path_based_legs(solution):
+        where = "within one leg" if user.output.kind == "legs" else "so it is not path-based"
+        return f"The plan has no conflict, but an agent visits a vertex twice, {where}."
     return None

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from itertools import islice, pairwise, permutations, product
+from dataclasses import replace
+from itertools import chain, islice, pairwise, permutations, product
 from typing import NamedTuple, TypeVar
 
 from mapfviz.model.checker import check
@@ -112,30 +113,71 @@ def _queues(problem: Problem, events: Sequence[Event]) -> list[tuple[Event, ...]
     ]
 
 
-def _orders(problem: Problem, most: int) -> Iterator[EventOrder]:
-    options = [
-        [route_of(name, path) for path in _listed(_paths(problem, (start,), goal), most)]
-        for name, start, goal in problem.agents
-    ]
-    for routes in _listed(product(*options), most):
+Leg = tuple[tuple[tuple[str, ...], ...], tuple[tuple[Event, ...], ...]]
+"""Each agent's path, and the queue at each vertex."""
+Stops = dict[str, tuple[int, ...]]
+
+
+def _legs(problem: Problem, most: int) -> Iterator[Leg]:
+    options = [_listed(_paths(problem, (start,), goal), most) for _, start, goal in problem.agents]
+    for paths in _listed(product(*options), most):
         events: dict[str, list[Event]] = defaultdict(list)
-        for route in routes:
-            for event in route:
+        for agent, path in zip(problem.agents, paths, strict=True):
+            for event in route_of(agent.name, path):
                 events[event.vertex].append(event)
         for queues in product(*(_queues(problem, at_vertex) for at_vertex in events.values())):
-            yield EventOrder({route[0].agent: route for route in routes}, tuple(turns_of(queues)))
+            yield paths, queues
 
 
-def path_based_plans(problem: Problem, semantics: Semantics, most: int) -> list[Plan]:
-    """For each order that some conflict-free path-based plan follows, the earliest such plan."""
+def _journeys(problem: Problem, waypoints: int, most: int) -> Iterator[tuple[Leg, ...]]:
+    """Each leg is an instance of its own, whose goals are the next one's starts."""
+    if not waypoints:
+        yield from ((leg,) for leg in _legs(problem, most))
+        return
+    for stops in _listed(permutations(problem.vertices, len(problem.agents)), most):
+        first = problem.with_goals({agent.name: stop for agent, stop in zip(problem.agents, stops, strict=True)})
+        if first_legs := _listed(_legs(first, most), most):
+            onward = tuple(agent._replace(start=stop) for agent, stop in zip(problem.agents, stops, strict=True))
+            for rest in _journeys(replace(problem, agents=onward), waypoints - 1, most):
+                yield from ((leg, *rest) for leg in first_legs)
 
-    def plans(candidates: int) -> Iterator[Plan]:
-        for order in _listed(_orders(problem, candidates), candidates):
+
+def _joined(problem: Problem, journey: Sequence[Leg]) -> tuple[EventOrder, Stops]:
+    """At each vertex, earlier legs go first."""
+    vertices = {name: [start] for name, start, _ in problem.agents}
+    stops: dict[str, list[int]] = defaultdict(list)
+    queues: dict[str, dict[tuple[str, int], None]] = defaultdict(dict)
+    for paths, leg_queues in journey:
+        for event in chain(*leg_queues):
+            queues[event.vertex][event.agent, len(vertices[event.agent]) - 1 + event.step] = None
+        for name, path in zip(vertices, paths, strict=True):
+            vertices[name] += path[1:]
+            stops[name].append(len(vertices[name]) - 1)
+    routes = {name: route_of(name, passed) for name, passed in vertices.items()}
+    turns = turns_of([routes[agent][step] for agent, step in queue] for queue in queues.values())
+    return EventOrder(routes, tuple(turns)), {name: tuple(steps[:-1]) for name, steps in stops.items() if steps[1:]}
+
+
+def plans_in_legs(problem: Problem, semantics: Semantics, waypoints: int, most: int) -> list[tuple[Plan, Stops]]:
+    """For each order that some conflict-free plan of path-based legs follows, the earliest such plan, and its stops."""
+    candidates = most * _CANDIDATES_PER_PLAN
+
+    def plans() -> Iterator[tuple[Plan, Stops]]:
+        seen = set()
+        for journey in _listed(_journeys(problem, waypoints, candidates), candidates):
+            order, stops = _joined(problem, journey)
+            if (identity := (tuple(order.routes.values()), frozenset(order.turns))) in seen:
+                continue
+            seen.add(identity)
             try:
                 plan = earliest_plan(problem, order, semantics)
             except DeadlockError:
                 continue
             if not check(problem, plan, semantics):
-                yield plan
+                yield plan, stops
 
-    return _listed(plans(most * _CANDIDATES_PER_PLAN), most)
+    return _listed(plans(), most)
+
+
+def path_based_plans(problem: Problem, semantics: Semantics, most: int) -> list[Plan]:
+    return [plan for plan, _ in plans_in_legs(problem, semantics, 0, most)]

@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
-from mapfviz.debugging.explain.explanation import Reason
-from mapfviz.formats.native.result_json import solution_json
+from mapfviz.debugging.explain.explanation import NO_POINTER, Pointer, Reason
+from mapfviz.formats.native.result_json import interface_json, solution_json
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import SWAP, Semantics
 from mapfviz.solver.asp.facts import problem_facts
-from mapfviz.solver.result import Remark, Solution, Stop
+from mapfviz.solver.result import Interface, Remark, Solution, Stop
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.solver.worker.job import Outcome, describe_stop
 
@@ -51,6 +51,7 @@ class Counterexample:
     reason: str
     minimal: bool = False
     rejections: tuple[Reason, ...] = ()
+    pointer: Pointer = NO_POINTER
 
     @property
     def facts(self) -> str:
@@ -76,28 +77,33 @@ class Tried:
     duration: int = 0
     horizon: int | None = None
 
-    def __str__(self) -> str:
+    def described(self, family: object = "instances") -> str:
         limits = [f"{self.vertices} vertices", f"{self.agents} agents"]
         limits += [f"horizon {self.horizon}"] if self.horizon is not None else []
         durations = f"durations of 1 to {self.duration}" if self.duration > 1 else "all durations 1"
         return (
-            f"{self.instances:,} small instances (up to {', '.join(limits)}; {durations}) "
+            f"{self.instances:,} small {family} (up to {', '.join(limits)}; {durations}) "
             f"with {self.plans:,} plans in all, including {self.without_plan:,} instances without any"
         )
 
 
 @dataclass(frozen=True)
 class Report:
-    """`compared` names the plans that the encoding should have. `stopped` is the limit that cut the search short."""
+    """`compared` names the plans that the encoding should have. `stopped` is the limit that cut the search short.
+
+    `agrees_under` is another conflict setting under which no difference showed.
+    """
 
     verdict: Verdict = "inconclusive"
     message: str = "Nothing was compared."
-    compared: Literal["all plans of the horizon", "path-based plans"] | None = None
+    compared: str | None = None
     tried: Tried = Tried()
     counterexample: Counterexample | None = None
     notes: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
     stopped: Stop | None = None
+    interface: Interface | None = None
+    agrees_under: Semantics | None = None
 
 
 def report_of(outcome: Outcome, time_limit: float, memory_limit: int) -> Report:
@@ -122,9 +128,11 @@ def report_json(examination: Examination, report: Report) -> dict[str, Any]:
         "compared": report.compared,
         "tried": vars(report.tried),
         "counterexample": found and _counterexample_json(found),
-        "notes": list(report.notes),
-        "warnings": [{"line": remark.line, "text": remark.text} for remark in report.remarks],
+        "notes": [*(report.interface.notes if report.interface else ()), *report.notes],
+        "warnings": [{"line": remark.line, "text": remark.text, "file": remark.file} for remark in report.remarks],
         "stopped": report.stopped,
+        "interface": report.interface and interface_json(report.interface),
+        "agrees_under": report.agrees_under and str(report.agrees_under),
     }
 
 
@@ -139,6 +147,9 @@ def _counterexample_json(found: Counterexample) -> dict[str, Any]:
         "agents": [agent._asdict() for agent in problem.agents],
         "facts": found.facts,
         "plan": solution_json(found.solution),
+        "explanation": found.pointer.text,
+        "suspects": [{"file": each.file, "line": each.line, "reason": each.reason} for each in found.pointer.suspects],
+        "hint": found.pointer.hint and found.pointer.hint.public,
         "rejected_by": [
             {**culprit.rule._asdict(), "instances": [it.text for it in culprit.instances]}
             for reason in found.rejections

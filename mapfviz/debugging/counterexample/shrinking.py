@@ -5,11 +5,12 @@ from contextlib import suppress
 from dataclasses import replace
 from string import ascii_lowercase
 
-from mapfviz.debugging.counterexample.cases import case_of
+from mapfviz.debugging.counterexample.cases import Family, case_of
 from mapfviz.debugging.counterexample.comparison import Comparison, TooManyModelsError
 from mapfviz.debugging.counterexample.report import Counterexample
+from mapfviz.debugging.counterexample.small_instances import numbered
 from mapfviz.model.errors import InputError
-from mapfviz.model.problem import Agent, Edge, Problem
+from mapfviz.model.problem import Agent, Edge, Problem, grid_problem
 
 _MOST_PLANS = 5000  # more than in the search, since an instance with fewer agents can have more plans
 
@@ -59,23 +60,43 @@ def _smaller_problems(problem: Problem) -> Iterator[Problem]:
             yield replace(problem, edges={**edges, edge: shorter})
 
 
-def _smaller(problem: Problem, horizon: int | None) -> Iterator[tuple[Problem, int | None]]:
+def _smaller_two_way(problem: Problem) -> Iterator[Problem]:
+    """What is done to an edge is done to its reverse."""
+    for smaller in _smaller_problems(problem):
+        edges = smaller.edges
+        mutual = {(u, v): min(duration, edges[v, u]) for (u, v), duration in edges.items() if (v, u) in edges}
+        yield replace(smaller, edges=mutual)
+
+
+def _smaller_grids(problem: Problem) -> Iterator[Problem]:
+    cells, trips = problem.cells or {}, [agent[1:] for agent in problem.agents]
+    for trip in trips if len(trips) > 1 else ():
+        yield grid_problem(cells.values(), numbered(other for other in trips if other != trip))
+    for gone in cells:
+        rest = [cell for vertex, cell in cells.items() if vertex != gone]
+        for stand_in in [target for source, target in problem.edges if source == gone] or [gone]:
+            with suppress(InputError):
+                yield grid_problem(rest, numbered([stand_in if end == gone else end for end in trip] for trip in trips))
+
+
+def _smaller(problem: Problem, horizon: int | None, family: Family) -> Iterator[tuple[Problem, int | None]]:
     for shorter in range(horizon or 0):
         yield problem, shorter
-    for smaller in _smaller_problems(problem):
-        yield _tidied(smaller), horizon
+    graphs = map(_tidied, (_smaller_two_way if family.two_way else _smaller_problems)(problem))
+    for smaller in _smaller_grids(problem) if family.grids else graphs:
+        yield smaller, horizon
         if horizon:
-            yield _tidied(smaller), horizon - 1
+            yield smaller, horizon - 1
 
 
-def shrink(comparison: Comparison, found: Counterexample) -> Iterator[Counterexample]:
+def shrink(comparison: Comparison, family: Family, found: Counterexample) -> Iterator[Counterexample]:
     """Ever smaller counterexamples. The last is marked as minimal, unless a smaller instance could not be decided."""
     user = comparison.user
     while True:
         yield found
         undecided = False
-        for problem, horizon in _smaller(found.problem, found.horizon if user.timed else None):
-            case = case_of(problem, user.conflicts, horizon, _MOST_PLANS)
+        for problem, horizon in _smaller(found.problem, found.horizon if user.timed else None, family):
+            case = case_of(problem, user.conflicts, family, horizon, _MOST_PLANS)
             try:
                 smaller = case and comparison.fault_in(case, only=found.fault)
             except TooManyModelsError:

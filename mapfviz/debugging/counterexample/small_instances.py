@@ -1,11 +1,12 @@
 """The small instances that an encoding is tried on: chosen shapes first, then seeded random ones without end."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 from string import ascii_lowercase
 
-from mapfviz.model.problem import Agent, Edge, Problem
+from mapfviz.model.problem import Agent, Edge, Problem, grid_problem
+from mapfviz.model.terms import cell_name
 
 # Edges and trips, with digits for vertices. `0-1-2` is a two-way corridor, `0>1>2` a one-way one, and the trip `02`
 # is an agent that goes from 0 to 2.
@@ -47,6 +48,20 @@ _SHAPES = {
     "a rotation that another crosses": ("0>1>2>0 3>0>4 0>5", "01 12 25 34"),
     "a long corridor": ("0>1>2>3>4>5>6>7>8", "07 18"),
 }
+# Rows with / between them, and trips by the letters in the cells.
+_GRIDS = (
+    *(("ab", trips) for trips in ("aa", "ab", "ba", "ab ba", "aa bb")),
+    *(("a/b", trips) for trips in ("ab", "ba", "ab ba")),
+    *(("abc", trips) for trips in ("ac", "ab", "ab bc", "bc ab", "ac bb", "ac ca")),
+    ("a/b/c", "ab bc"),
+    ("ab#c", "ac"),
+    ("a#/#b", "ab"),
+    ("ab/##/cd", "ad cb"),
+    *(("ab/cd", trips) for trips in ("ad", "ad da", "ab bd dc", "ab bd dc ca", "ac cd db ba")),
+    *(("abc/#d#", trips) for trips in ("ac ca", "ac bb", "ac db", "ac da")),
+    ("#a#/bcd/#e#", "ae bd"),
+    ("abcde", "ac bd ce"),
+)
 _DURATIONS = (1, 1, 2, 2, 3, 4)
 
 
@@ -98,3 +113,34 @@ def random_instances(generator: random.Random, *, weighted: bool) -> Iterator[Pr
         make = generator.choice([_random_graph, _crossing_paths, _crossing_paths])
         edges, trips = make(generator, [str(number) for number in range(size)], agents)
         yield _problem(size, edges, trips, generator if weighted and generator.random() < 0.85 else None)
+
+
+def both_ways(problem: Problem) -> Problem:
+    """Each edge and its reverse take equally long."""
+    edges: dict[Edge, int] = {}
+    for (u, v), duration in problem.edges.items():
+        edges[u, v] = edges[v, u] = edges.get((u, v), duration)
+    return Problem(problem.vertices, edges, problem.agents)
+
+
+def numbered(trips: Iterable[Sequence[str]]) -> list[Agent]:
+    """Robots count from 1, as cells do on these grids."""
+    return [Agent(str(number), start, goal) for number, (start, goal) in enumerate(trips, 1)]
+
+
+def grid_shapes() -> Iterator[Problem]:
+    for rows, trips in _GRIDS:
+        marks = ((mark, (x, y)) for y, row in enumerate(rows.split("/"), 1) for x, mark in enumerate(row, 1))
+        cells = {mark: cell for mark, cell in marks if mark != "#"}
+        yield grid_problem(cells.values(), numbered([cell_name(*cells[end]) for end in trip] for trip in trips.split()))
+
+
+def random_grids(generator: random.Random) -> Iterator[Problem]:
+    while True:
+        width, height = generator.choice([(2, 2), (3, 2), (2, 3), (3, 3), (4, 2), (4, 1), (1, 4)])
+        cells = [(x, y) for y in range(1, height + 1) for x in range(1, width + 1)]
+        free = sorted(generator.sample(cells, generator.randint(max(2, len(cells) // 2 + 1), min(7, len(cells)))))
+        names, agents = [cell_name(*cell) for cell in free], min(len(free), generator.choice([1, 2, 2, 2, 3, 3, 4]))
+        yield grid_problem(
+            free, numbered(zip(generator.sample(names, agents), generator.sample(names, agents), strict=True))
+        )

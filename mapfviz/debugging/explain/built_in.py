@@ -1,7 +1,7 @@
 """Asks the built-in encodings what is true of an instance."""
 
-from mapfviz.debugging.user_program import UserProgram
 from mapfviz.model.problem import Problem
+from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.result import Result
 from mapfviz.solver.search.auto import solve_here
 from mapfviz.solver.settings import Settings
@@ -10,16 +10,22 @@ _DETOUR = 12
 
 
 def ask(
-    problem: Problem, settings: Settings, encoding: str = "auto", *, objective: str = "any", horizon: int | None = None
+    problem: Problem,
+    settings: Settings,
+    encoding: str = "auto",
+    *,
+    objective: str = "any",
+    horizon: int | None = None,
+    waypoints: int = 0,
 ) -> Result:
-    return solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon))
+    return solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon, waypoints))
 
 
 def horizon_for(user: UserProgram, problem: Problem, settings: Settings) -> tuple[int | None, tuple[str, ...]]:
     """The horizon to ground the encoding with, and a note if it had to be chosen."""
     if not (user.timed or user.reads_horizon):
         return None, ()
-    if (given := settings.given_horizon) is not None:
+    if (given := user.given_horizon(settings.horizon)) is not None:
         return given, ()
     # Bounded questions only: on an unsolvable instance the search for a least horizon need not end.
     distance = ask(problem, settings, "vanilla", horizon=0).lower_bound or 0

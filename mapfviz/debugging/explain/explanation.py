@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from textwrap import indent
 from typing import Literal, NamedTuple
 
-from mapfviz.debugging.excerpt import Excerpt, places_of
 from mapfviz.model.problem import Edge, Problem
-from mapfviz.solver.result import Remark, Solution
+from mapfviz.solver.asp.excerpt import Excerpt, places_of
+from mapfviz.solver.result import Interface, Remark, Solution
 
 Kind = Literal["constraint", "bound", "#edge", "&diff", "rule"]
-Cause = Literal["none", "encoding", "horizon", "path-based", "unsolvable", "plan", "undecided"]
+Cause = Literal["none", "encoding", "horizon", "path-based", "unsolvable", "plan", "undecided", "inconclusive"]
 
 
 class Instance(NamedTuple):
@@ -76,11 +76,64 @@ class Reason:
         return "\n".join(lines)
 
 
+class Suspect(NamedTuple):
+    """A rule that may hold the slip. Without a `line`, it is a rule that is missing."""
+
+    file: str
+    line: int | None
+    last_line: int | None
+    reason: str
+
+
+class Hint(NamedTuple):
+    """With `after` in place of `before`, the search agreed on so many `instances`. Without a `line`, it is added."""
+
+    file: str
+    line: int | None
+    before: str
+    after: str
+    instances: int
+
+    @property
+    def public(self) -> dict[str, object]:
+        return {**self._asdict(), "text": str(self)}
+
+    def __str__(self) -> str:
+        change = "Add this rule" if not self.before else f"{'Change' if self.after else 'Remove'} line {self.line}"
+        change += " to this" if self.before and self.after else ""
+        return f"{change}, and the search agrees on {self.instances:,} instances."
+
+
+class Pointer(NamedTuple):
+    """Where the fault lies: in words, and as the lines to mark, the likeliest first.
+
+    `lead` is the beginning of the text: what was seen, without what was made of it.
+    """
+
+    text: str = ""
+    suspects: tuple[Suspect, ...] = ()
+    hint: Hint | None = None
+    lead: str = ""
+
+    def places(self, first_file: str) -> str:
+        """Such as `lines 3 and 4`, or empty if no line is suspected."""
+        rules = [
+            Excerpt(line, last_line, "", None if file == first_file else file)
+            for file, line, last_line, _ in self.suspects
+            if line and last_line
+        ]
+        return places_of(rules) if rules else ""
+
+
+NO_POINTER = Pointer()
+
+
 @dataclass(frozen=True)
 class Explanation:
     """`cause` is `none` if there is nothing to explain. `solution` is the plan that the message speaks of.
 
     `agents` have no model even on their own; with `agents_minimal`, leaving out any one of them gives a model.
+    `problem` is set if the plan is on another, smaller instance than the one asked about.
     """
 
     cause: Cause
@@ -92,6 +145,9 @@ class Explanation:
     reasons: tuple[Reason, ...] = ()
     notes: tuple[str, ...] = ()
     remarks: tuple[Remark, ...] = ()
+    pointer: Pointer = NO_POINTER
+    interface: Interface | None = None
+    problem: Problem | None = None
 
     @property
     def about_agents(self) -> str:

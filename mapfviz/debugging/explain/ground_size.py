@@ -9,14 +9,15 @@ import networkx as nx
 from clingo import ast
 from clingo.ast import AST, ASTType
 
-from mapfviz.debugging.excerpt import Excerpt
 from mapfviz.debugging.explain.built_in import horizon_for
 from mapfviz.debugging.explain.explanation import GroundSize, PredicateSize, RuleSize
 from mapfviz.debugging.explain.projection import projected
-from mapfviz.debugging.user_program import UserProgram
 from mapfviz.model.problem import Problem
 from mapfviz.solver.asp import syntax
+from mapfviz.solver.asp.excerpt import Excerpt
 from mapfviz.solver.asp.program import Program
+from mapfviz.solver.interface.parts import unrolled
+from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.settings import Settings, UserEncoding
 
 MOST_STATEMENTS = 2_000_000
@@ -109,14 +110,14 @@ def measure(
     report: Callable[[GroundSize | str], None] = lambda update: None,
 ) -> GroundSize:
     """A worker's task. Before each rule it reports the sizes so far, so that one that never ends is named."""
-    user = UserProgram(encoding, settings.conflicts, settings.constants)
+    user = UserProgram(encoding, settings.conflicts, settings.constants, problem, trial=False)
     horizon, notes = horizon_for(user, problem, settings)
-    pairs = list(projected(user.rules))
+    pairs = list(projected([unrolled(rule, horizon or 0) for rule in user.rules]))
     origins, rules = [user.excerpt(user.rules[index]) for index, _ in pairs], [rule for _, rule in pairs]
     groups = _groups(rules)
     program, counter = user.program(), _Counter()
     program.control.register_observer(counter, replace=True)
-    user.ground(program, problem, horizon, _parts(rules, groups))
+    user.ground(program, problem, horizon, [*user.feed.assembled([]), *_parts(rules, groups)])
     statements: Counter[Excerpt] = Counter()
     literals: Counter[Excerpt] = Counter()
 

@@ -12,9 +12,8 @@ from mapfviz.debugging.explain.explanation import Culprit, Cycle, Instance
 from mapfviz.debugging.explain.instantiation import Instantiator
 from mapfviz.debugging.explain.minimal import minimal
 from mapfviz.debugging.explain.relaxation import APPLIES, BROKEN, WAIVED, relax
-from mapfviz.debugging.user_program import OUTPUT, UserProgram
 from mapfviz.model.problem import Problem
-from mapfviz.solver.asp.decoding import decode
+from mapfviz.solver.interface.user_program import OUTPUT, UserProgram
 from mapfviz.solver.result import Solution
 
 _LISTED_INSTANCES = 50
@@ -40,8 +39,9 @@ class Inquiry:
         extra: Iterable[AST] = (),
     ) -> None:
         self._user, self._problem = user, problem
-        rewritten, self._conditions = relax(user.rules)
-        self._program = user.ground(user.program(), problem, horizon, [*rewritten, *user.output_rules(), *extra], facts)
+        rewritten, closing, self._conditions = relax(user.rules)
+        assembled = user.feed.assembled(rewritten, [*closing, *user.output_rules, *extra])
+        self._program = user.ground(user.program(), problem, horizon, assembled, facts)
         self._instantiator = Instantiator(user, problem, horizon)
         self._grounds: dict[int, _Ground] = {}
         self._rule_of = {-literal: symbol.arguments[0].number for symbol, literal in self._atoms(WAIVED, 1)}
@@ -80,8 +80,8 @@ class Inquiry:
 
         def keep(model: clingo.Model) -> bool:
             atoms = sorted(str(symbol.arguments[0]) for symbol in model.symbols(shown=True))
-            times = self._program.answer(model).assignment
-            found.append((decode(self._problem, self._user.conflicts, atoms, times), list(model.symbols(atoms=True))))
+            solution = self._user.solution(self._problem, [*atoms, *self._program.values(model)])
+            found.append((solution, list(model.symbols(atoms=True))))
             return False
 
         self._program.solve(keep, demands)
@@ -111,13 +111,17 @@ class Inquiry:
             found.append(Culprit(excerpt, kinds[index], tuple(listed), len(own)))
         return tuple(found)
 
-    def _bound(self, demand: int) -> tuple[AST, dict[str, str]]:
+    def bound(self, demand: int) -> tuple[AST, dict[str, str]]:
+        """The rule of a ground instance, and the values of its variables."""
         number, values = self._grounds[demand]
         condition = self._conditions[number]
         return condition.statement, dict(zip(condition.variables, map(str, values.arguments), strict=True))
 
+    def text(self, demand: int) -> str:
+        return self._instantiator.text(*self.bound(demand))
+
     def _instance(self, demand: int) -> Instance:
-        return self._instantiator.instance(*self._bound(demand))
+        return self._instantiator.instance(*self.bound(demand))
 
     def cycle(self, blamed: Sequence[int]) -> Cycle | None:
         """A cycle that the blamed `#edge` and `&diff` rules close, in a candidate that breaks little else."""
@@ -141,12 +145,12 @@ class Inquiry:
         if (failing := self.blame(edges, fixed)) is None:
             return None
         steps = list(self._in_sequence(minimal(failing, partial(self.blame, also=fixed))))
-        nodes = tuple(dict.fromkeys(chain.from_iterable(self._instantiator.ends(*self._bound(it)) for it in steps)))
-        lines = [self._user.excerpt(self._bound(step)[0]).line for step in steps]
+        nodes = tuple(dict.fromkeys(chain.from_iterable(self._instantiator.ends(*self.bound(it)) for it in steps)))
+        lines = [self._user.excerpt(self.bound(step)[0]).line for step in steps]
         return Cycle(tuple(zip(lines, map(self._instance, steps), strict=True)), nodes, self._problem, candidate)
 
     def _in_sequence(self, edges: Sequence[int]) -> Iterator[int]:
-        ends = {edge: self._instantiator.ends(*self._bound(edge)) for edge in edges}
+        ends = {edge: self._instantiator.ends(*self.bound(edge)) for edge in edges}
         pending = sorted(edges, key=lambda edge: list(ends[edge]))
         targets = {node for pair in ends.values() for node in pair[1:]}
         pending.sort(key=lambda edge: any(node in targets for node in ends[edge][:1]))

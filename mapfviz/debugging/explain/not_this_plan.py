@@ -1,178 +1,227 @@
 """Why not this plan? Fixes the plan's atoms, and names the rules that then cannot hold."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from math import inf
 
 from clingo.ast import AST
 
-from mapfviz.debugging.explain.explanation import Culprit, Explanation, Instance, Reason
+from mapfviz.debugging.explain.explanation import Culprit, Explanation, Instance, Pointer, Reason
 from mapfviz.debugging.explain.inquiry import Inquiry
+from mapfviz.debugging.explain.legs import with_stops
 from mapfviz.debugging.explain.minimal import minimal
-from mapfviz.debugging.plan_atoms import order_signature, resolve_atoms, timed_moves, untimed_moves
-from mapfviz.debugging.user_program import UserProgram
+from mapfviz.debugging.explain.trail import Trail, Way, suspect, time_of
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
-from mapfviz.model.plan import Plan
+from mapfviz.model.order import order_signature
 from mapfviz.model.problem import Problem
-from mapfviz.model.terms import integer_of, split_term
+from mapfviz.model.terms import split_term
+from mapfviz.model.words import capitalised, counted
 from mapfviz.solver.asp import syntax
+from mapfviz.solver.interface.feed import predicate_of
+from mapfviz.solver.interface.patterns import Pattern
+from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.result import Solution
-from mapfviz.solver.settings import Settings, UserEncoding
 
 _MOST_VIOLATIONS = 12
 
 
-def explain(
+def explain_rejection(
+    user: UserProgram,
     problem: Problem,
-    encoding: UserEncoding,
-    settings: Settings,
-    plan: Plan,
-    *,
+    horizon: int | None,
+    given: Solution,
     report: Callable[[Explanation | str], None] = lambda update: None,
 ) -> Explanation:
-    """A worker's task. It reports the `Explanation` so far after each reason."""
+    """Reports the `Explanation` so far after each reason. Without a horizon, it is the plan's makespan."""
+    plan = given.plan
     if set(plan.visits) != {agent.name for agent in problem.agents}:
         raise InputError("The plan does not have the agents of this instance.")
-    user = UserProgram(encoding, settings.conflicts, settings.constants)
-    user.require_single_legs()
-    solution = Solution(plan, check(problem, plan, settings.conflicts))
-    horizon = None
-    if user.timed or user.reads_horizon:
-        horizon = plan.makespan if (given := settings.given_horizon) is None else given
+    solution = Solution(
+        plan, check(given.solved(problem), plan, user.conflicts), waypoints=given.waypoints, goals=given.goals
+    )
+    horizon = plan.makespan if horizon is None else horizon
+    horizon = horizon if user.timed or user.reads_horizon else None
     found = _before_solving(user, solution, horizon)
-    if found.cause in ("horizon", "path-based"):
+    if found.solution is None or found.cause in ("horizon", "path-based", "undecided"):
         return found
-
     report("Grounding your encoding.")
-    times = _fixed_times(plan) if user.differences and not user.timed else ([], [])
-    inquiry = Inquiry(user, problem, horizon, *times)
-    for reason in _reasons(inquiry, user, plan):
+    fixing = _Fixing(user, problem, horizon, found.solution)
+    for reason in fixing.reasons():
         report(found := replace(found, reasons=(*found.reasons, reason)))
     if found.reasons:
-        return found
-    model = None if user.timed else inquiry.model(inquiry.rules)
-    if model and solution.valid and not _has_order(model[0], plan):
+        return replace(found, pointer=fixing.pointer()) if solution.valid else found
+    model = None if user.timed else fixing.inquiry.model(fixing.inquiry.rules)
+    if model and solution.valid and not (model[0].valid and order_signature(model[0].plan) == order_signature(plan)):
         message = (
             "No rule rejects these routes, but the model that has them does not order the agents as the plan does. "
             "Check that resolve/3 is derived for each vertex that two agents share."
         )
         return replace(found, cause="undecided", message=message)
-    what = "this plan" if user.timed or user.differences else "this plan's routes and order"
+    what = "this plan" if user.timed or user.output.times else "this plan's routes and order"
     if solution.conflicts:
-        return replace(found, cause="encoding", message=f"The encoding accepts {what}, although it is not valid.")
+        message = f"The encoding accepts {what}, although it is not valid under {user.conflicts}."
+        return replace(found, cause="encoding", message=message)
     return replace(found, cause="none", message=f"No rule rejects it: the encoding has a model with {what}.")
-
-
-def _has_order(model: Solution, plan: Plan) -> bool:
-    return model.valid and order_signature(model.plan) == order_signature(plan)
 
 
 def _before_solving(user: UserProgram, solution: Solution, horizon: int | None) -> Explanation:
     """What holds if the encoding turns out to reject the plan."""
     plan = solution.plan
     notes = () if horizon is None else (f"The horizon was {horizon}.",)
-    found = Explanation("encoding", "The plan is valid, but the encoding rejects it.", horizon, solution, notes=notes)
+    message = f"The plan is valid under {user.conflicts}, but the encoding rejects it."
+    found = Explanation("encoding", message, horizon, solution, notes=notes)
     if horizon is not None and plan.makespan > horizon:
         message = f"The plan ends at time {plan.makespan}, after the horizon {horizon}."
         return replace(found, cause="horizon", message=message, notes=())
-    if not user.timed and not plan.path_based:
+    if user.output.kind == "order" and not plan.path_based:
         message = "The plan is not path-based: an agent visits a vertex twice, which move/3 cannot express."
         return replace(found, cause="path-based", message=message)
+    if user.output.kind == "legs":
+        if (cut := with_stops(solution, len(user.legs) - 1)) is None:
+            message = (
+                f"No way was found to cut the plan into {counted(len(user.legs), 'leg')} that are each path-based."
+            )
+            return replace(found, cause="undecided", message=message)
+        found = replace(found, solution=cut)
     if solution.conflicts:
-        message = f"The encoding is right to reject this plan. {solution.conflicts[0].message}"
+        message = f"The encoding is right to reject this plan under {user.conflicts}. {solution.conflicts[0].message}"
         return replace(found, cause="plan", message=message)
     return found
 
 
-def _fixed_times(plan: Plan) -> tuple[list[str], list[AST]]:
+def _fixed_times(pattern: Pattern, solution: Solution) -> tuple[list[str], list[AST]]:
     """Facts and rules that hold the clingo-dl variables to the plan. Names go into facts, out of reach of #const."""
-    facts = [
-        f"mapfviz_arrival(({agent},{visit.vertex}),{visit.arrive})."
-        for agent, visits in plan.visits.items()
+    arrivals = (
+        split_term(pattern.fill(Agent=agent, Vertex=visit.vertex, Time=visit.arrive))[1]
+        for agent, visits in solution.plan.visits.items()
         for visit in visits
-    ]
+    )
     rules = """
         &diff{ 0 - Event } <= -T :- mapfviz_arrival(Event,T).
         &diff{ Event - 0 } <= T :- mapfviz_arrival(Event,T), T > 0.
     """
-    return facts, syntax.parse_own(rules)
+    return [f"mapfviz_arrival({event},{time})." for event, time in arrivals], syntax.parse_own(rules)
 
 
-def _reasons(inquiry: Inquiry, user: UserProgram, plan: Plan) -> Iterator[Reason]:
-    """Reasons that share no rule, until the other rules accept the plan."""
-    moves = timed_moves(plan) if user.timed else untimed_moves(plan)
-    outputs = inquiry.outputs()
-    if absent := sorted(moves - set(outputs)):
-        message = "The plan needs atoms that are not in the ground program: no rule can derive them."
-        yield _about_atoms(user, message, absent)
-        return
-    wishes = _wishes(outputs, plan, moves)
-    if (impossible := inquiry.blame(list(wishes))) is not None:
-        if literals := [wishes[wish] for wish in minimal(impossible, inquiry.blame)]:
-            message = "Even without any constraint, the rules have no model in which the plan's atoms are like this."
-            yield replace(_about_atoms(user, message, literals), minimal=True)
-        else:
-            yield Reason("Even without any constraint, the rules have no model at all. Ask why there is no model.")
-        return
-    inquiry.settle(wishes)
-    remaining = inquiry.rules
-    if inquiry.blame(remaining) is None:
-        return
-    # With the plan's own turns given too, the rule that merely demands some turn is not blamed along with the rest.
-    turns = [outputs[atom] for atom in sorted(resolve_atoms(plan)) if atom in outputs]
-    if inquiry.blame(turns) is None:
-        inquiry.settle(turns)
-    while failing := inquiry.blame(remaining):
-        rules = minimal(failing, inquiry.blame)
-        yield _rejection(inquiry, rules)
-        remaining = [rule for rule in remaining if rule not in rules]
+class _Fixing:
+    """The encoding with its output held to one plan. A wish is a literal that the plan makes true."""
 
+    def __init__(self, user: UserProgram, problem: Problem, horizon: int | None, solution: Solution) -> None:
+        self._user, self._problem, self._horizon, self._solution = user, problem, horizon, solution
+        output = user.output
+        self.inquiry = Inquiry(user, problem, horizon, *(_fixed_times(output.times, solution) if output.times else ()))
+        self._outputs = self.inquiry.outputs()
+        self._needed = output.route_atoms(solution, horizon)
+        against = output.turn_atoms(solution, reverse=True)
+        self._wishes = {
+            literal if atom in self._needed else -literal: atom
+            for atom, literal in self._outputs.items()
+            if atom in self._needed or atom in against or output.contradicts(atom, solution.plan, horizon)
+        }
+        self._violations: list[int] = []
+        self._holding: list[int] = []
 
-def _wishes(outputs: Mapping[str, int], plan: Plan, moves: frozenset[str]) -> dict[int, str]:
-    """Just the plan's moves, and no turn against its order. Waits, as moves to the same vertex, are left open."""
-    reversed_turns = resolve_atoms(plan, reverse=True)
-    wishes = {}
-    for atom, literal in outputs.items():
-        name, arguments = split_term(atom)
-        if atom in moves:
-            wishes[literal] = atom
-        elif atom in reversed_turns or (name == "move" and arguments[1] != arguments[2]):
-            wishes[-literal] = f"not {atom}"
-    return wishes
+    def reasons(self) -> Iterator[Reason]:
+        """Reasons that share no rule, until the other rules accept the plan."""
+        inquiry = self.inquiry
+        if absent := sorted(self._needed - self._outputs.keys()):
+            yield self._about_atoms("The plan needs atoms that no rule can derive.", absent)
+            return
+        if (impossible := inquiry.blame(list(self._wishes))) is not None:
+            if literals := ["not " * (wish < 0) + self._wishes[wish] for wish in minimal(impossible, inquiry.blame)]:
+                message = (
+                    "Even without any constraint, the rules have no model in which the plan's atoms are like this."
+                )
+                yield replace(self._about_atoms(message, literals), minimal=True)
+            else:
+                yield Reason("Even without any constraint, the rules have no model at all. Ask why there is no model.")
+            return
+        inquiry.settle(self._wishes)
+        self._holding = inquiry.rules
+        if inquiry.blame(self._holding) is None:
+            return
+        # With the plan's own turns given too, the rule that merely demands some turn is not blamed along with the rest.
+        turns = [
+            self._outputs[it] for it in sorted(self._user.output.turn_atoms(self._solution)) if it in self._outputs
+        ]
+        if inquiry.blame(turns) is None:
+            inquiry.settle(turns)
+        while failing := inquiry.blame(self._holding):
+            rules = minimal(failing, inquiry.blame)
+            yield self._rejection(rules)
+            self._holding = [rule for rule in self._holding if rule not in rules]
 
+    def _about_atoms(self, message: str, literals: Sequence[str]) -> Reason:
+        """Blames the rules that have the atoms' predicates in their heads."""
+        culprits = []
+        for rule in self._user.feed.rules:
+            if own := [literal for literal in literals if predicate_of(literal.removeprefix("not ")) in rule.heads]:
+                listed = tuple(map(self._on_map, own[:_MOST_VIOLATIONS]))
+                culprits.append(Culprit(self._user.excerpt(rule.statement), "rule", listed, len(own)))
+        return Reason(message if culprits else f"{message} The first is {literals[0]}.", tuple(culprits))
 
-def _about_atoms(user: UserProgram, message: str, literals: Sequence[str]) -> Reason:
-    """Blames the rules that have the atoms' predicates in their heads."""
-    terms = {literal: split_term(literal.removeprefix("not ")) for literal in literals}
-    culprits = []
-    for rule in user.rules:
-        derived = syntax.derived_by(rule)
-        if own := [literal for literal, (name, arguments) in terms.items() if (name, len(arguments)) in derived]:
-            listed = tuple(_on_map(literal, *terms[literal]) for literal in own[:_MOST_VIOLATIONS])
-            culprits.append(Culprit(user.excerpt(rule), "rule", listed, len(own)))
-    return Reason(message if culprits else f"{message} The first is {literals[0]}.", tuple(culprits))
+    def _on_map(self, literal: str) -> Instance:
+        matches = (pattern.match(literal.removeprefix("not ")) for pattern in self._user.output.patterns)
+        values = next(filter(None, matches))
+        agents = tuple(values[role] for role in ("Agent", "First", "Second") if role in values)
+        vertices = tuple(values[role] for role in ("From", "To", "Vertex") if role in values)
+        edges = ((vertices[0], vertices[1]),) if len(vertices) == 2 else ()
+        return Instance(literal, agents, vertices, edges, time_of(values) if self._user.timed else None)
 
+    def _rejection(self, rules: Sequence[int]) -> Reason:
+        inquiry = self.inquiry
+        candidates = inquiry.instances_of(rules)
+        instances = list(minimal(inquiry.blame(candidates) or [], inquiry.blame))
+        self._violations += instances
+        if len(instances) > 1:
+            who = "This rule rejects" if len(rules) == 1 else "These rules together reject"
+            message = f"{who} the plan. It takes all {len(instances):,} of the cases listed."
+            return Reason(message, inquiry.culprits(rules, instances), minimal=True, cycle=inquiry.cycle(rules))
+        while len(instances) < _MOST_VIOLATIONS:
+            failing = inquiry.blame([candidate for candidate in candidates if candidate not in instances])
+            if not failing or len(another := minimal(failing, inquiry.blame)) > 1:
+                break
+            instances += another
+        if len(instances) == 1:
+            return Reason("This rule rejects the plan.", inquiry.culprits(rules, instances), minimal=True)
+        more = " There may be more." if len(instances) == _MOST_VIOLATIONS else ""
+        return Reason(f"This rule rejects the plan, in each case listed.{more}", inquiry.culprits(rules, instances))
 
-def _on_map(text: str, name: str, arguments: tuple[str, ...]) -> Instance:
-    if name == "resolve":
-        return Instance(text, arguments[:2], arguments[2:])
-    agent, source, target, *time = arguments
-    return Instance(text, (agent,), (source, target), ((source, target),), integer_of(time[0]) if time else None)
+    def _time(self, atom: str) -> int:
+        return time_of(self._user.output.main.match(atom))
 
+    def pointer(self) -> Pointer:
+        """Call it after `reasons`. It looks at the model that follows the plan for longest."""
+        wishes = list(self._wishes)
+        while impossible := self.inquiry.blame(wishes):
+            latest = max(
+                minimal(impossible, self.inquiry.blame), key=lambda it: self._time(self._wishes[it]), default=0
+            )
+            wishes = [wish for wish in wishes if wish != latest] if latest else []
+        if (nearest := self.inquiry.model([*wishes, *self._holding])) is None:
+            return Pointer()
+        trail = Trail(self._user, self._problem, self._horizon, self._solution, map(str, nearest[1]))
+        true = set(nearest[0].atoms)
+        unmet = [*(self._needed - true), *(atom for wish, atom in self._wishes.items() if wish < 0 and atom in true)]
+        first = min(unmet, key=lambda atom: (self._time(atom), atom in true, atom), default=None)
+        if pointer := trail.wrong_position(inf if first is None else self._time(first)):
+            return pointer
+        if first in true:
+            return trail.pointer("", trail.present(trail.query(first), ", which the plan does not have"))
+        if first is not None:
+            return trail.pointer(f"The plan needs {first}.", trail.missing(trail.query(first)))
+        return self._from_constraints(trail) if self._violations else Pointer()
 
-def _rejection(inquiry: Inquiry, rules: Sequence[int]) -> Reason:
-    candidates = inquiry.instances_of(rules)
-    instances = list(minimal(inquiry.blame(candidates) or [], inquiry.blame))
-    if len(instances) > 1:
-        who = "This rule rejects" if len(rules) == 1 else "These rules together reject"
-        message = f"{who} the plan, by a minimal set of {len(instances):,} ground instances."
-        return Reason(message, inquiry.culprits(rules, instances), minimal=True, cycle=inquiry.cycle(rules))
-    while len(instances) < _MOST_VIOLATIONS:
-        failing = inquiry.blame([candidate for candidate in candidates if candidate not in instances])
-        if not failing or len(another := minimal(failing, inquiry.blame)) > 1:
-            break
-        instances += another
-    if len(instances) == 1:
-        return Reason("This rule rejects the plan.", inquiry.culprits(rules, instances), minimal=True)
-    more = " There may be more." if len(instances) == _MOST_VIOLATIONS else ""
-    return Reason(f"This rule rejects the plan, by each instance listed.{more}", inquiry.culprits(rules, instances))
+    def _from_constraints(self, trail: Trail) -> Pointer:
+        rules = tuple(dict.fromkeys(self.inquiry.bound(demand)[0] for demand in self._violations))
+        rule, bindings = self.inquiry.bound(self._violations[0])
+        what = "a legal move" if self._user.output.kind == "moves" and self._solution.plan.moves else "a valid plan"
+        instance = " ".join(self.inquiry.text(self._violations[0]).split())
+        lead = f"{capitalised(trail.place(rule))} rejects {what}. With values, it reads: {instance}"
+        blamed = [suspect(self._user, each, f"{capitalised(trail.place(each))} rejects {what}.") for each in rules]
+        for literal in (trail.world.literal(each, bindings) for each in rule.body):
+            if literal.negated and not trail.is_right(literal) and (way := trail.follow(literal)):
+                needs = Way((f"That is because {literal.query} is false.", *way.sentences), way.rules)
+                return trail.pointer(lead, needs, blamed)
+        return Pointer(lead, tuple(blamed), lead=lead)

@@ -46,22 +46,7 @@ def _kind(statement: AST) -> Kind | None:
 def _with_names(statement: AST) -> AST:
     """So that ground instances show the values of `_` too."""
     naming = syntax.AnonymousNamer()
-
-    def is_positive_atom(literal: AST) -> bool:
-        is_literal = literal.ast_type == ASTType.Literal
-        return is_literal and literal.sign == Sign.NoSign and literal.atom.ast_type == ASTType.SymbolicAtom
-
-    return statement.update(body=[naming(each) if is_positive_atom(each) else each for each in statement.body])
-
-
-def _global_variables(body: Sequence[AST]) -> tuple[str, ...]:
-    places = []
-    for atom in (literal.atom for literal in body if literal.ast_type == ASTType.Literal):
-        if atom.ast_type in (ASTType.Aggregate, ASTType.BodyAggregate):
-            places += [guard for guard in (atom.left_guard, atom.right_guard) if guard]
-        elif atom.ast_type != ASTType.TheoryAtom:
-            places.append(atom)
-    return tuple(sorted({variable.name for variable in syntax.find(places, ASTType.Variable)} - {"_"}))
+    return statement.update(body=[naming(each) if syntax.is_positive_atom(each) else each for each in statement.body])
 
 
 def _violation(head: AST) -> AST:
@@ -77,7 +62,7 @@ def _violation(head: AST) -> AST:
     return ast.Literal(head.location, Sign.Negation, head)
 
 
-def _relaxed(condition: Condition, number: int) -> Iterator[AST]:
+def _relaxed(condition: Condition, number: int, closing: list[AST]) -> Iterator[AST]:
     statement = condition.statement
     place = statement.location
     values = ast.Function(place, "", [ast.Variable(place, name) for name in condition.variables], False)
@@ -87,27 +72,28 @@ def _relaxed(condition: Condition, number: int) -> Iterator[AST]:
         return syntax.literal_of(ast.Function(place, name, arguments, False), sign)
 
     broken = BROKEN.format(condition.rule)
-    yield from syntax.parse_own(f"{WAIVED}({condition.rule}) :- {broken}({number},Values).")
+    closing += syntax.parse_own(f"{WAIVED}({condition.rule}) :- {broken}({number},Values).")
     if condition.kind in ("#edge", "&diff"):
-        yield from syntax.parse_own(f"{{ {broken}({number},Values) }} :- {APPLIES}({number},Values).")
         yield ast.Rule(place, literal(APPLIES), statement.body)
-        yield statement.update(body=[literal(APPLIES), literal(broken, Sign.Negation)])
+        closing += syntax.parse_own(f"{{ {broken}({number},Values) }} :- {APPLIES}({number},Values).")
+        closing.append(statement.update(body=[literal(APPLIES), literal(broken, Sign.Negation)]))
         return
     yield ast.Rule(place, literal(broken), [*statement.body, _violation(statement.head)])
     if condition.kind == "bound":
         yield statement.update(head=statement.head.update(left_guard=None, right_guard=None))
 
 
-def relax(rules: Sequence[AST]) -> tuple[list[AST], list[Condition]]:
-    """The rewritten rules, and the conditions in the order of their numbers."""
+def relax(rules: Sequence[AST]) -> tuple[list[AST], list[AST], list[Condition]]:
+    """The rewritten rules, further ones that close the program, and the conditions in the order of their numbers."""
     rewritten: list[AST] = []
+    closing: list[AST] = []
     conditions: list[Condition] = []
     for index, rule in enumerate(rules):
         if (kind := _kind(rule)) is None:
             rewritten.append(rule)
             continue
         for statement in map(_with_names, rule.unpool()):
-            condition = Condition(index, kind, statement, _global_variables(statement.body))
-            rewritten += _relaxed(condition, len(conditions))
+            condition = Condition(index, kind, statement, syntax.global_variables(statement.body))
+            rewritten += _relaxed(condition, len(conditions), closing)
             conditions.append(condition)
-    return rewritten, conditions
+    return rewritten, closing, conditions

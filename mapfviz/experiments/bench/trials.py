@@ -12,7 +12,7 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.solver.result import Result
 from mapfviz.solver.run import solve
-from mapfviz.solver.settings import Settings, UserEncoding
+from mapfviz.solver.settings import Corrections, Settings, UserEncoding
 
 
 @dataclass(frozen=True)
@@ -94,7 +94,10 @@ class Trial:
         """Changes with anything that the run depends on, so that a resumed table never mixes two experiments."""
         problem, configuration = self.problem, self.configuration
         settings = configuration.settings
-        encoding = settings.encoding.text if isinstance(settings.encoding, UserEncoding) else settings.encoding
+        encoding: object = settings.encoding
+        if isinstance(own := settings.encoding, UserEncoding):
+            further = [[file.text for file in own.others], own.corrections, problem.extras and problem.extras[:2]]
+            encoding = own.text if further == [[], Corrections(), None] else (own.text, further)
         options = replace(settings, encoding="auto", time_limit=float(settings.time_limit))
         parts = (problem.vertices, problem.edges, problem.agents, encoding, replace(configuration, settings=options))
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
@@ -113,9 +116,11 @@ class Trial:
         """Checks every plan again, so that the table does not rest on the solver's word."""
         problem, settings = self.task
         faults: list[str] = []
-        for solution in result.solutions:
+        for solution in () if result.status == "inconclusive" else result.solutions:
             faults += [defect.message for defect in solution.defects]
-            faults += [conflict.message for conflict in check(problem, solution.plan, settings.conflicts)]
+            faults += [
+                conflict.message for conflict in check(solution.solved(problem), solution.plan, settings.conflicts)
+            ]
         figures = result.statistics
         row = replace(
             self.blank("invalid", faults[0]) if faults else self.blank(result.status, result.message),
@@ -137,7 +142,7 @@ class Trial:
                 atoms=figures.atoms,
                 rules=figures.rules,
             )
-        if faults or not result.solutions:
+        if faults or result.status != "solved":
             return row
         best = result.solutions[0]
         plan = best.plan

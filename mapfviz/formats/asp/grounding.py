@@ -18,6 +18,7 @@ def ground(
     constants: Mapping[str, str],
     report: Callable[[object], None],
 ) -> Table:
+    """The `signatures` must be facts. Of any other predicate, the facts are taken."""
     log = Log(listing)
     definitions = [f"--const={name}={value}" for name, value in constants.items()]
     with log.explaining():
@@ -29,7 +30,12 @@ def ground(
     if control.is_conflicting:
         raise InputError("The program has no answer set: one of its integrity constraints fails.")
     require_at_most(sum(1 for _ in control.symbolic_atoms.by_signature("vertex", 1)), MAX_VERTICES, "vertices")
-    return {signature: _facts(control, signature) for signature in signatures}
+    table = {signature: _facts(control, signature) for signature in signatures}
+    for name, arity, is_positive in control.symbolic_atoms.signatures:
+        if is_positive and (name, arity) not in table:
+            atoms = control.symbolic_atoms.by_signature(name, arity)
+            table[name, arity] = [split_term(str(atom.symbol))[1] for atom in atoms if atom.is_fact]
+    return table
 
 
 def _facts(control: clingo.Control, signature: Signature) -> list[tuple[str, ...]]:

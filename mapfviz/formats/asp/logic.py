@@ -16,11 +16,12 @@ from mapfviz.model.terms import integer_of
 from mapfviz.solver.asp.decoding import PLAN_PREDICATES
 from mapfviz.solver.asp.lexer import LINE_COMMENT, code_of
 from mapfviz.solver.asp.listing import Listing
+from mapfviz.solver.interface.conventions import INSTANCE
 from mapfviz.solver.settings import Source
 from mapfviz.solver.worker.job import Job, describe_stop
 
-INSTANCE_PREDICATES = (("vertex", 1), ("edge", 2), ("edge", 3), ("agent", 1), ("start", 2), ("goal", 2))
-_READ_PREDICATES = (*INSTANCE_PREDICATES, *PLAN_PREDICATES, ("init", 2), ("occurs", 3))
+INSTANCE_PREDICATES = tuple(sorted(INSTANCE))
+READ_PREDICATES = (*INSTANCE_PREDICATES, *PLAN_PREDICATES, ("init", 2), ("occurs", 3))
 
 # A larger file earns more of both.
 _SECONDS, _SECONDS_PER_MEGABYTE = 20, 4
@@ -52,7 +53,7 @@ def scan_plain_facts(text: str) -> Table | None:
     position = 0
     while match := _PLAIN_FACT.match(text, position):
         if match.lastindex is None:
-            return defaultdict(list, {key: list(found[key]) for key in _READ_PREDICATES if key in found})
+            return defaultdict(list, {key: list(rows) for key, rows in found.items()})
         found[match[1], match.lastindex - 1][match.groups()[1 : match.lastindex]] = None
         position = match.end()
     return None
@@ -75,7 +76,7 @@ def ground_facts(sources: Sequence[Source], constants: Mapping[str, str]) -> Tab
     job = Job(
         ground,
         listing,
-        _READ_PREDICATES,
+        READ_PREDICATES,
         overrides,
         time_limit=time_limit + _SECONDS_TO_COPY,
         memory_limit=memory_limit,
@@ -123,4 +124,8 @@ def locate(sources: Sequence[Source], atom: str) -> tuple[str | None, int | None
 
 
 def atoms_of(table: Table, signatures: Sequence[Signature]) -> list[str]:
-    return [f"{name}({','.join(arguments)})" for name, arity in signatures for arguments in table[name, arity]]
+    return [
+        f"{name}({','.join(arguments)})" if arity else name
+        for name, arity in signatures
+        for arguments in table[name, arity]
+    ]

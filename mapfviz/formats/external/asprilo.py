@@ -8,7 +8,7 @@ from itertools import pairwise
 from mapfviz.formats.asp.atom_table import Table
 from mapfviz.formats.common import grids
 from mapfviz.formats.common.document import whole_number
-from mapfviz.formats.common.files import OutputFile, Written, excerpt
+from mapfviz.formats.common.files import OutputFile, Written
 from mapfviz.formats.common.read_options import GOAL_RULES, Choices
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
@@ -16,23 +16,17 @@ from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.plan import Plan, Visit
 from mapfviz.model.problem import Agent, Frame, Problem, grid_problem
 from mapfviz.model.semantics import Semantics
-from mapfviz.model.terms import Cell, cell_name, cell_of, integer_of, split_term
+from mapfviz.model.terms import Cell, cell_name, cell_of, integer_of
+from mapfviz.solver.interface.asprilo_facts import (
+    Objects,
+    init_facts,
+    objects_in,
+    order_lines,
+    pair_of,
+    places_of_kind,
+    two_arguments,
+)
 from mapfviz.solver.result import Solution
-
-Values = Mapping[tuple[str, str], list[tuple[str, str]]]
-"""For a kind of object and an attribute, each object's name and value."""
-
-
-def _two(term: str, *heads: str) -> tuple[str, str]:
-    head, arguments = split_term(term)
-    if head not in heads or len(arguments) != 2:
-        raise InputError(f"Expected asprilo's {heads[0]}(_,_), not {excerpt(term)}.")
-    return arguments[0], arguments[1]
-
-
-def _cell(term: str) -> Cell:
-    x, y = _two(term, "", "pair")
-    return whole_number(x, f"the x of {term:.40}"), whole_number(y, f"the y of {term:.40}")
 
 
 def _in_order(names: Iterable[str]) -> list[str]:
@@ -79,13 +73,13 @@ def read_plan(table: Table) -> Actions:
     steps: dict[str, dict[int, Cell]] = defaultdict(dict)
     others = 0
     for subject, action, term in table["occurs", 3]:
-        robot = _two(subject, "object")[1]
-        kind, arguments = _two(action, "action")
+        robot = two_arguments(subject, "object")[1]
+        kind, arguments = two_arguments(action, "action")
         time = whole_number(term, f"the time of an action of robot {robot}")
         if kind != "move":
             others += 1
             continue
-        step = _cell(arguments)
+        step = pair_of(arguments)
         if time < 1 and step != (0, 0):
             raise InputError(f"Robot {robot} moves at time {time}, but the first move ends at time 1.")
         if steps[robot].setdefault(time, step) != step:
@@ -93,18 +87,9 @@ def read_plan(table: Table) -> Actions:
     return Actions(steps, others)
 
 
-def _values(table: Table) -> Values:
-    values = defaultdict(list)
-    for subject, description in table["init", 2]:
-        kind, name = _two(subject, "object")
-        attribute, value = _two(description, "value")
-        values[kind, attribute].append((name, value))
-    return values
-
-
 def read_graph(table: Table) -> Problem:
-    values = _values(table)
-    cells = dict.fromkeys(_cell(value) for _, value in values["node", "at"])
+    values = objects_in(table["init", 2])
+    cells = dict.fromkeys(pair_of(value) for _, value in values["node", "at"])
     if not cells and values["grid", "xsize"] and values["grid", "ysize"]:
         width, height = (whole_number(values["grid", size][0][1], f"the grid's {size}") for size in ("xsize", "ysize"))
         grids.require_drawable(Frame(1, 1, width, height))
@@ -115,23 +100,12 @@ def read_graph(table: Table) -> Problem:
     return grid_problem(cells)
 
 
-def _places(values: Values, kind: str) -> dict[str, str]:
-    places: dict[str, str] = {}
-    for name, value in values[kind, "at"]:
-        if places.setdefault(name, vertex := cell_name(*_cell(value))) != vertex:
-            raise InputError(f"The {kind} {name} is placed twice, at {places[name]} and at {vertex}.")
-    return places
-
-
-def _ordered_shelves(values: Values, robots: Sequence[str]) -> dict[str, str]:
+def _ordered_shelves(values: Objects, robots: Sequence[str]) -> dict[str, str]:
     """Where a product lies on several shelves, each robot takes the first that is still free."""
-    free = _places(values, "shelf")
-    stock: dict[str, list[str]] = defaultdict(list)
-    for product, value in values["product", "on"]:
-        stock[product].append((split_term(value)[1] or (value,))[0])
+    free = places_of_kind(values, "shelf")
     shelves: dict[str, list[str]] = defaultdict(list)
-    for order, value in values["order", "line"]:
-        shelves[order] += stock[_two(value, "", "pair")[0]]
+    for order, stocked in order_lines(values):
+        shelves[order] += stocked
     goals = {}
     for robot in robots:
         if shelf := next((shelf for shelf in _in_order(shelves[robot]) if shelf in free), None):
@@ -142,14 +116,14 @@ def _ordered_shelves(values: Values, robots: Sequence[str]) -> dict[str, str]:
 def read_agents(
     table: Table, rule: str | None, actions: Actions | None, notes: list[str]
 ) -> tuple[tuple[Agent, ...], Choices]:
-    values = _values(table)
-    starts = _places(values, "robot")
+    values = objects_in(table["init", 2])
+    starts = places_of_kind(values, "robot")
     robots = _in_order(starts)
     if not robots:
         return (), Choices()
     candidates = {
-        "destination": _places(values, "dest") | _places(values, "destination"),
-        "shelf": _places(values, "shelf"),
+        "destination": places_of_kind(values, "dest", "destination"),
+        "shelf": places_of_kind(values, "shelf"),
         "order": _ordered_shelves(values, robots),
         "plan": {robot: actions.visits(robot, starts[robot])[-1].vertex for robot in robots} if actions else {},
     }
@@ -177,18 +151,9 @@ def _robot_names(problem: Problem) -> list[str]:
 
 
 def write_instance(problem: Problem, stem: str) -> Written:
-    """Each goal is both a destination and an ordered shelf, so that all three rules find it."""
     placement = grids.Placement.of(problem, "asprilo", first=1)
-
-    def at(kind: str, name: object, vertex: str) -> str:
-        return f"init(object({kind},{name}),value(at,{cell_name(*placement.cell(vertex))}))."
-
-    lines = [at("node", number, vertex) for number, vertex in enumerate(problem.vertices, 1)]
     robots = _robot_names(problem)
-    for robot, (_, start, goal) in zip(robots, problem.agents, strict=True):
-        lines += [at("robot", robot, start), at("destination", robot, goal), at("shelf", robot, goal)]
-        lines.append(f"init(object(product,{robot}),value(on,({robot},1))).")
-        lines.append(f"init(object(order,{robot}),value(line,({robot},1))).")
+    lines = init_facts(problem, robots, lambda vertex: cell_name(*placement.cell(vertex)))
     losses = [
         *grids.duration_losses(problem),
         *grids.edge_losses(problem),

@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from mapfviz.model.checker import Conflict
-from mapfviz.solver.result import Result, Solution
+from mapfviz.solver.result import Interface, Result, Solution
 
 
 def conflict_json(conflict: Conflict) -> dict[str, Any]:
@@ -30,7 +30,23 @@ def solution_json(solution: Solution) -> dict[str, Any]:
     }
     if solution.waypoints:
         document["waypoints"] = {agent: list(steps) for agent, steps in solution.waypoints.items()}
+    if solution.goals:
+        document["goals"] = dict(solution.goals)
     return document
+
+
+def interface_json(interface: Interface) -> dict[str, Any]:
+    return {
+        "summary": interface.summary,
+        "input": interface.input,
+        "horizon": interface.horizon,
+        "output": interface.output,
+        "strict": interface.strict,
+        "inferred": dict(interface.inferred),
+        "missing": [gap._asdict() for gap in interface.gaps],
+        "notes": list(interface.notes),
+        "adapter": interface.adapter or None,
+    }
 
 
 def result_json(result: Result) -> dict[str, Any]:
@@ -48,6 +64,8 @@ def result_json(result: Result) -> dict[str, Any]:
         "method": list(result.method),
         "warnings": list(result.warnings),
         "remarks": [remark._asdict() for remark in result.remarks],
+        "interface": result.interface and interface_json(result.interface),
+        "optimisation": result.optimisation and result.optimisation._asdict(),
         "statistics": asdict(result.statistics),
         "plans": [solution_json(solution) for solution in result.solutions],
     }

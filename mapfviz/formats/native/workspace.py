@@ -1,22 +1,24 @@
 """One versioned JSON document that holds all of a user's work."""
 
 import json
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import PurePath
 from typing import Any
 
-from mapfviz.formats.common.document import Node, parse_json
-from mapfviz.formats.common.files import blaming
+from mapfviz.formats.common.document import Node, parse_json, require_shallow
+from mapfviz.formats.common.files import blaming, excerpt
 from mapfviz.formats.native.instance_json import instance_json, layout_json, read_problem
 from mapfviz.formats.native.plan_json import read_visits
 from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Plan
-from mapfviz.model.problem import Problem
+from mapfviz.model.problem import Extras, Problem
 from mapfviz.model.semantics import Semantics
-from mapfviz.solver.settings import Settings, UserEncoding
+from mapfviz.model.terms import is_name
+from mapfviz.solver.settings import Corrections, Settings, Source, UserEncoding
 
 FORMAT = "mapfviz-workspace"
-VERSION = 1
+VERSION = 2
 _WHOLE_SETTINGS = ("horizon", "waypoints", "models", "memory_limit")
 
 
@@ -35,9 +37,12 @@ def workspace_json(workspace: Workspace) -> dict[str, Any]:
     settings = workspace.settings
     visits = workspace.plan.visits if workspace.plan else {}
     plan = {"visits": {agent: [visit._asdict() for visit in stops] for agent, stops in visits.items()}}
+    extras = workspace.problem.extras
+    encodings = [each for each in (settings.encoding, workspace.user_encoding) if isinstance(each, UserEncoding)]
+    is_plain = not extras and all(not each.others and each.corrections == Corrections() for each in encodings)
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if is_plain else VERSION,  # the least that holds it, so that older releases open what they can
         "title": workspace.title,
         "instance": instance_json(workspace.problem),
         "layout": layout_json(workspace.problem),
@@ -52,12 +57,25 @@ def workspace_json(workspace: Workspace) -> dict[str, Any]:
         },
         "user_encoding": _encoding_json(workspace.user_encoding),
         "plan": plan if workspace.plan else None,
+        **({"extras": _extras_json(extras)} if extras else {}),
     }
+
+
+def _extras_json(extras: Extras) -> dict[str, Any]:
+    files = [PurePath(name).name for name in extras.files]
+    return {**extras._asdict(), "constants": dict(extras.constants), "files": files}
 
 
 def _encoding_json(encoding: UserEncoding | str | None) -> object:
     """Never the path: it would tell where the author keeps files, and let the reader's copy `#include` them."""
-    return {"name": encoding.name, "text": encoding.text} if isinstance(encoding, UserEncoding) else encoding
+    if not isinstance(encoding, UserEncoding):
+        return encoding
+    document: dict[str, object] = {"name": encoding.name, "text": encoding.text}
+    if encoding.others:
+        document["others"] = [{"name": file.name, "text": file.text} for file in encoding.others]
+    if encoding.corrections != Corrections():
+        document["interface"] = asdict(encoding.corrections)
+    return document
 
 
 def dump_workspace(workspace: Workspace) -> str:
@@ -87,8 +105,9 @@ def read_workspace(document: Node) -> Workspace:
         raise InputError(f'This is not a workspace: it lacks "format": "{FORMAT}".')
     require_version(document["version"].integer(), VERSION, "workspace")
     layout, settings = (Node(document[key].value or {}, key) for key in ("layout", "settings"))
+    problem = read_problem(document["instance"], layout)
     return Workspace(
-        read_problem(document["instance"], layout),
+        replace(problem, extras=_read_extras(document["extras"])) if document["extras"].present else problem,
         read_settings(settings),
         _read_encoding(document["user_encoding"]) if document["user_encoding"].present else None,
         Plan(read_visits(document["plan"]["visits"])) if document["plan"].present else None,
@@ -97,7 +116,22 @@ def read_workspace(document: Node) -> Workspace:
 
 
 def _read_encoding(node: Node) -> UserEncoding:
-    return UserEncoding(node["text"].text(), node["name"].text())
+    others = tuple(Source(file["name"].text(), file["text"].text()) for file in node["others"].elements())
+    said = Node(node["interface"].value or {}, node["interface"].path)
+    parts = {key: said[key].text() for key in ("input", "horizon", "output", "parts") if said[key].present}
+    corrections = Corrections(**parts, strict=said["strict"].flag())
+    return UserEncoding(node["text"].text(), node["name"].text(), None, others, corrections)
+
+
+def _read_extras(node: Node) -> Extras:
+    """They go into a program as they stand, so each must be a term and nothing more."""
+    facts = tuple(fact.text() for fact in node["facts"].elements())
+    constants = {name: value.text() for name, value in node["constants"].entries()}
+    for term in (*facts, *constants, *constants.values()):
+        require_shallow(term)
+        if not is_name(term):
+            raise InputError(f"{excerpt(term)} in {node.path} is not a term as clingo prints it.")
+    return Extras(facts, constants, tuple(name.text() for name in node["files"].elements()), node["fingerprint"].text())
 
 
 def read_settings(node: Node) -> Settings:

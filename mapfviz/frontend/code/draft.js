@@ -4,14 +4,15 @@ import { safely } from "../common/safely.js";
 
 const KEY = "mapfviz-code-draft";
 
-/** @param {string[]} bases each text that the server may hold by now @param {string} text */
-export function keepDraft(bases, text) {
-  safely(() => sessionStorage.setItem(KEY, JSON.stringify({ bases, text })));
+/** @param {string} file @param {string[]} bases each text that the server may hold by now @param {string} text */
+export function keepDraft(file, bases, text) {
+  safely(() => sessionStorage.setItem(KEY, JSON.stringify({ file, bases, text })));
 }
 
-/** The text to show for the server's: a draft that continues it, or else itself. @param {string} saved */
-export function withDraft(saved) {
+/** The text to show for the server's: a draft that continues it, or else itself. @param {string} file @param {string} saved */
+export function withDraft(file, saved) {
   const draft = safely(() => JSON.parse(sessionStorage.getItem(KEY) ?? "null"));
+  if ((draft?.file ?? file) !== file) return saved;
   if (draft?.text === saved) safely(() => sessionStorage.removeItem(KEY));
   return draft?.bases?.includes(saved) ? draft.text : saved;
 }

@@ -6,6 +6,7 @@ import { annotate, annotations, lineAt } from "./annotations.js";
 import { highlighting } from "./asp.js";
 import { keepDraft, withDraft } from "./draft.js";
 import { switches, switchRule } from "./switches.js";
+import { Tabs } from "./tabs.js";
 import * as cm from "./vendor/codemirror.js";
 
 const PAUSE_MS = 600;
@@ -16,6 +17,8 @@ class CodeEditor {
   #difference = new cm.Compartment();
   #data = { text: "", original: "", annotations: [] };
   #annotated = "[]";
+  /** @type {Map<string, unknown>} */
+  #states = new Map();
   /** @type {number | null} set while there are changes that have not been sent */
   #timer = null;
 
@@ -25,10 +28,10 @@ class CodeEditor {
     const run = { type: "button", class: "run", title: "Ctrl+Enter", onclick: () => this.#send({ run: true }) };
     const changes = { type: "button", title: "Show the difference from the original", "aria-pressed": "false" };
     this.changes = html("button", { ...changes, onclick: () => this.#compare(!this.#comparing) }, "Changes");
-    this.name = html("span", { class: "name" });
+    this.tabs = new Tabs((request) => this.#send(request));
     const download = html("button", { type: "button", onclick: () => this.#download() }, "Download");
-    const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.name, this.changes, download);
-    this.element = html("div", { class: "code" }, bar);
+    const bar = html("div", { class: "bar" }, html("button", run, icon(PLAY), "Run"), this.changes, download);
+    this.element = html("div", { class: "code" }, bar, this.tabs.element);
     root.append(this.element);
     // What appears above the editor resizes the page, and may do so after the editor's own update.
     const resizes = new ResizeObserver(oncePerFrame(() => this.#fit()));
@@ -82,7 +85,8 @@ class CodeEditor {
 
   /** Leaving the page can drop the last operation after an earlier one has arrived. */
   #keepDraft() {
-    keepDraft([this.#data.text, ...this.channel.pending.map(({ text }) => text)], this.#text);
+    const sent = this.channel.pending.filter(({ file }) => file === this.#data.file).map(({ text }) => text);
+    keepDraft(this.#data.file, [this.#data.text, ...sent], this.#text);
   }
 
   #flush() {
@@ -92,7 +96,7 @@ class CodeEditor {
   #send(request = {}) {
     clearTimeout(this.#timer);
     this.#timer = null;
-    this.channel.send({ text: this.#text, ...request });
+    this.channel.send({ file: this.#data.file, text: this.#text, ...request });
   }
 
   /** Here and not on the server, which may not have the last keystrokes yet. */
@@ -123,18 +127,27 @@ class CodeEditor {
 
   update(data) {
     const before = this.#data;
+    if (this.view && data.file !== before.file) this.#switchFile(data);
     this.#data = data;
     this.view ??= new cm.EditorView({ doc: data.text, extensions: this.#extensions(), parent: this.element });
-    this.name.textContent = data.name;
+    this.tabs.update(data.files, data.file);
     this.#fit();
-    if (data.original !== before.original) this.#compare(false);
+    if (data.original !== before.original || data.file !== before.file) this.#compare(false);
     if (this.#timer !== null || this.channel.pending.length) {
       this.#keepDraft();
       return;
     }
-    const text = withDraft(data.text);
+    const text = withDraft(data.file, data.text);
     if (text !== this.#text) this.#replace(text);
     if (text === data.text) this.#annotate(data.annotations);
+  }
+
+  /** Each file keeps its own history and cursor. @param {{file: string, text: string}} data */
+  #switchFile({ file, text }) {
+    this.#flush();
+    this.#states.set(this.#data.file, this.view.state);
+    this.view.setState(this.#states.get(file) ?? cm.EditorState.create({ doc: text, extensions: this.#extensions() }));
+    this.#annotated = "[]";
   }
 
   /** As one step of the history, so that Ctrl+Z brings back what was there. @param {string} text */

@@ -5,10 +5,6 @@ from collections.abc import Iterable, Iterator
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import Semantics
 
-INPUT_PREDICATES = frozenset(
-    {("vertex", 1), ("edge", 2), ("edge", 3), ("agent", 1), ("start", 2), ("goal", 2), ("horizon", 1), ("conflicts", 1)}
-)
-
 
 def agent_facts(agents: Iterable[Agent]) -> Iterator[str]:
     for name, start, goal in agents:

@@ -7,7 +7,6 @@ import os
 import posixpath
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
@@ -151,5 +150,4 @@ class Listing:
 
 def self_contained(encoding: UserEncoding) -> UserEncoding:
     """The encoding with all that it includes from disk, so that it can travel and no longer leads to the disk."""
-    others = tuple(file._replace(path=None) for file in Listing(encoding.files).files[1:])
-    return replace(encoding, path=None, others=others)
+    return encoding.with_files(Listing(encoding.files).files).off_disk

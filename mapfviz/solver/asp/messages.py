@@ -7,6 +7,7 @@ from contextlib import contextmanager
 import clingo
 
 from mapfviz.model.errors import InputError
+from mapfviz.model.words import listed
 from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.result import Remark
 
@@ -14,7 +15,17 @@ ALL_MESSAGES = 2**31 - 1  # by default clingo falls silent after 20, repeats inc
 _PLACE = r"<(?:string|block)>:(\d+):[\d:-]+: "
 _MESSAGE = re.compile(rf"{_PLACE}(?:error|warning|info): (.*)", re.DOTALL)
 _NOTE = re.compile(rf"^{_PLACE}note:", re.MULTILINE)
+_UNSAFE = re.compile(r"note: '(\S+)' is unsafe")
 _LONGEST = 2000
+
+
+def _plain_words(text: str) -> str:
+    """clingo quotes an unsafe rule in its internal form, which the user never wrote."""
+    if not text.startswith("unsafe variables"):
+        return text
+    unsafe = dict.fromkeys(re.sub(r"#Anon\d*", "_", name) for name in _UNSAFE.findall(text))
+    names = [name for name in unsafe if not name.startswith("#")] or ["a variable"]
+    return f"unsafe variables: {listed(names)} {'are' if names[1:] else 'is'} bound by no positive atom in the body."
 
 
 class Log:
@@ -37,7 +48,7 @@ class Log:
         if not (self._listing and (match := _MESSAGE.match(message.strip()))):
             return remark
         file, line = self._listing.place(int(match[1]))
-        text = _NOTE.sub("note:", match[2])[:_LONGEST]
+        text = _plain_words(_NOTE.sub("note:", match[2]))[:_LONGEST]
         return remark._replace(line=line, text=text, file=None if file == self.source else file)
 
     @contextmanager

@@ -12,7 +12,10 @@ from mapfviz.solver.asp.differences import difference_theory
 from mapfviz.solver.asp.lexer import code_of
 from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.asp.messages import ALL_MESSAGES, Log
+from mapfviz.solver.asp.syntax import NOWHERE
 from mapfviz.solver.result import Statistics
+
+Part = tuple[str, Sequence[int]]
 
 
 class AnswerSet(NamedTuple):
@@ -33,6 +36,13 @@ def parse(listing: Listing, log: Log) -> list[ast.AST]:
     return [statement for statement in statements if statement.ast_type != ast.ASTType.Comment]
 
 
+def checked_statements(listing: Listing, log: Log) -> list[ast.AST]:
+    """Raises InputError for a syntax error, and for an unsafe variable in any part of the program."""
+    statements = parse(listing, log)
+    Program(differences=needs_differences(statements), log=log).ground([], statements, parts=())
+    return statements
+
+
 def needs_differences(statements: Iterable[ast.AST]) -> bool:
     texts = [code_of(str(statement)) for statement in statements]
     return any("&diff" in text for text in texts) and not any(text.startswith("#theory") for text in texts)
@@ -51,7 +61,7 @@ class Program:
         differences: bool = False,
         options: Mapping[str, str] | None = None,
         log: Log | None = None,
-        on_work: Callable[[Statistics], None] = lambda work: None,
+        on_work: Callable[[Statistics], None] | None = None,
     ) -> None:
         self.log = log or Log()
         self.control = clingo.Control(list(arguments), logger=self.log, message_limit=ALL_MESSAGES)
@@ -65,9 +75,13 @@ class Program:
             self._theory.register(self.control)
 
     def ground(
-        self, facts: Iterable[str], statements: Iterable[ast.AST], constants: Mapping[str, str] | None = None
+        self,
+        facts: Iterable[str],
+        statements: Iterable[ast.AST],
+        constants: Mapping[str, str] | None = None,
+        parts: Sequence[Part] = (("base", ()),),
     ) -> None:
-        """Grounds the facts first and alone, so that no constant can rewrite a name in them."""
+        """Grounds the facts first and alone, so that no constant can rewrite a name in them. Then each part."""
         began = perf_counter()
         statements = list(statements)
         if any(statement.ast_type == ast.ASTType.Edge for statement in statements):
@@ -83,10 +97,14 @@ class Program:
                         self._theory.rewrite_ast(statement, builder.add)
                     else:
                         builder.add(statement)
-            self.control.ground([("base", [])])
+            for name, values in parts:
+                self.control.ground([(name, [clingo.Number(value) for value in values])])
+            if not parts:
+                self.control.ground([])
             if self._theory:
                 self._theory.prepare(self.control)
-        self._on_work(Statistics(runs=1, ground_seconds=perf_counter() - began))
+        if self._on_work:
+            self._on_work(Statistics(runs=1, ground_seconds=perf_counter() - began))
 
     def solve(
         self,
@@ -104,19 +122,30 @@ class Program:
         began = perf_counter()
         with self.log.explaining():
             result = self.control.solve(assumptions, on_model=on_model, on_core=self.core.extend, on_unsat=on_bound)
+        if self._on_work:  # reading the statistics costs more than solving a small program
+            self._on_work(self._statistics(perf_counter() - began))
+        return result
+
+    def _statistics(self, seconds: float) -> Statistics:
         figures = self.control.statistics
         size, search = figures["problem"]["lp"], figures["solving"]["solvers"]
         atoms, rules, choices, conflicts = map(
             int, (size["atoms"], size["rules"], search["choices"], search["conflicts"])
         )
-        self._on_work(Statistics(0, atoms, rules, choices, conflicts, solve_seconds=perf_counter() - began))
-        return result
+        return Statistics(0, atoms, rules, choices, conflicts, solve_seconds=seconds)
 
     def answer(self, model: clingo.Model, *, hidden_too: bool = False) -> AnswerSet:
         """Copies a model, which is valid only inside `on_model`: what it shows, and with `hidden_too` all atoms."""
         atoms = dict.fromkeys(map(str, model.symbols(shown=True, atoms=hidden_too)))
+        return AnswerSet(list(atoms), self.assignment(model))
+
+    def assignment(self, model: clingo.Model) -> dict[str, int]:
         values = self._theory.assignment(model.thread_id) if self._theory else ()
-        return AnswerSet(list(atoms), {str(variable): int(value) for variable, value in values})
+        return {str(variable): int(value) for variable, value in values}
+
+    def values(self, model: clingo.Model) -> list[str]:
+        """The assignment as clingo-dl prints it."""
+        return [f"dl({variable},{value})" for variable, value in self.assignment(model).items()]
 
     def literal(self, atom: str) -> int:
         """The number by which a ground atom can be assumed."""
@@ -128,13 +157,12 @@ class Program:
 
 def _overriding(constants: Mapping[str, str], statements: Iterable[ast.AST]) -> Iterator[ast.AST]:
     """The statements with the constants defined as `-c` would define them."""
-    nowhere = ast.Location(ast.Position("<constants>", 1, 1), ast.Position("<constants>", 1, 1))
     for name, value in constants.items():
         try:
             term = clingo.parse_term(value, logger=lambda code, message: None)
         except (RuntimeError, UnicodeError):
             raise InputError(f"The value {value!r} of the constant {name} is not a ground term.") from None
-        yield ast.Definition(nowhere, name, ast.SymbolicTerm(nowhere, term), False)
+        yield ast.Definition(NOWHERE, name, ast.SymbolicTerm(NOWHERE, term), False)
     for statement in statements:
         if statement.ast_type != ast.ASTType.Definition or statement.name not in constants:
             yield statement

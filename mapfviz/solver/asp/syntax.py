@@ -1,12 +1,15 @@
 """Questions about clingo's syntax trees."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
+import clingo
 from clingo import ast
 from clingo.ast import AST, ASTType
 
 Signature = tuple[str, int]
+NOWHERE = ast.Location(ast.Position("<mapfviz>", 1, 1), ast.Position("<mapfviz>", 1, 1))
+"""The place of what mapfviz adds to a user's rule."""
 
 
 class AnonymousNamer(ast.Transformer):
@@ -36,11 +39,12 @@ def children(node: AST) -> Iterator[AST]:
 
 
 def find(nodes: Iterable[AST], kind: ASTType) -> Iterator[AST]:
-    """The nodes of this kind among the given ones and below them."""
+    """The outermost nodes of this kind among the given ones and below them."""
     for node in nodes:
         if node.ast_type == kind:
             yield node
-        yield from find(children(node), kind)
+        else:
+            yield from find(children(node), kind)
 
 
 def functions_of(term: AST) -> Iterator[AST]:
@@ -81,3 +85,29 @@ def derived_by(statement: AST) -> set[Signature]:
 
 def literal_of(term: AST, sign: ast.Sign = ast.Sign.NoSign) -> AST:
     return ast.Literal(term.location, sign, ast.SymbolicAtom(term))
+
+
+def spelled(predicate: Signature) -> str:
+    return f"{predicate[0]}/{predicate[1]}"
+
+
+def constant_name(term: AST) -> str | None:
+    if term.ast_type != ASTType.SymbolicTerm:
+        return None
+    symbol = term.symbol
+    return str(symbol.name) if symbol.type == clingo.SymbolType.Function and not symbol.arguments else None
+
+
+def is_positive_atom(literal: AST) -> bool:
+    is_literal = literal.ast_type == ASTType.Literal
+    return bool(is_literal and literal.sign == ast.Sign.NoSign and literal.atom.ast_type == ASTType.SymbolicAtom)
+
+
+def global_variables(body: Sequence[AST]) -> tuple[str, ...]:
+    places = []
+    for atom in (literal.atom for literal in body if literal.ast_type == ASTType.Literal):
+        if atom.ast_type in (ASTType.Aggregate, ASTType.BodyAggregate):
+            places += [guard for guard in (atom.left_guard, atom.right_guard) if guard]
+        elif atom.ast_type != ASTType.TheoryAtom:
+            places.append(atom)
+    return tuple(sorted({variable.name for variable in find(places, ASTType.Variable)} - {"_"}))

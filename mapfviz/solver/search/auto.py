@@ -21,7 +21,6 @@ from mapfviz.solver.search.plain import Plain
 from mapfviz.solver.search.progress import LimitReachedError, Progress, Success
 from mapfviz.solver.search.strategy import Refuted, Strategy, advance
 from mapfviz.solver.search.tally import Tally, agents_phrase, plans_phrase
-from mapfviz.solver.search.user_encoding import run_user_encoding
 from mapfviz.solver.settings import MAX_WAYPOINTS, Settings, UserEncoding
 
 _ORDER_PAUSES = 12
@@ -58,6 +57,15 @@ class _Search:
     def run(self) -> None:
         network, settings = self.network, self.settings
         self.progress.announce("Measuring distances")
+        own = None
+        if isinstance(settings.encoding, UserEncoding):
+            from mapfviz.solver.search.user_encoding import OwnRun  # the built-in encodings start sooner without it
+
+            own = OwnRun(self.progress, settings.encoding)
+            if own.sets_own_goals:
+                distances = (network.distance(agent) for agent in network.agents)
+                own.run(max((distance for distance in distances if distance < MAX_TIME), default=0))
+                return
         stranded = [agent for agent in network.agents if network.distance(agent) == UNREACHABLE]
         if stranded:
             name, start, goal = network.problem.agents[stranded[0]]
@@ -72,12 +80,12 @@ class _Search:
         self.progress.set(
             lower_bound=sum(map(network.distance, network.agents)) if by_sum else network.longest_distance
         )
-        if isinstance(settings.encoding, UserEncoding):
-            run_user_encoding(self.progress, settings.encoding, network.longest_distance)
+        if own:
+            own.run(network.longest_distance)
         elif settings.encoding == "auto":
             self._choose()
         else:
-            self._run(settings.encoding, settings.waypoints)
+            self._run(settings.encoding_name, settings.waypoints)
 
     def _choose(self) -> None:
         settings, note = self.settings, self.progress.note

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from mapfviz.model.problem import Problem
-from mapfviz.model.words import counted
+from mapfviz.model.words import counted, listed
 from mapfviz.solver import catalogue
-from mapfviz.solver.result import Result, Scope, Solution, Stop, Update
+from mapfviz.solver.result import Interface, Result, Scope, Solution, Stop, Update
 from mapfviz.solver.settings import Settings, UserEncoding
 from mapfviz.solver.worker.job import describe_stop
 
@@ -63,7 +63,23 @@ class Tally:
             result = self._own_models(result) if is_own else self._solved(result)
         else:
             result = self._unfinished(result) if result.status == "limit" else replace(result, stopped=None)
+        result = self._as_read(result, result.interface) if result.interface else result
         return replace(result, message=_joined([result.message, *result.caveats]))
+
+    def _as_read(self, result: Result, interface: Interface) -> Result:
+        """No fault is laid on an encoding that lacks something, and no success rests silently on a guess."""
+        is_valid = bool(result.solutions) and all(solution.valid for solution in result.solutions)
+        if interface.gaps and not is_valid and result.status in ("solved", "no-plan"):
+            found = "its model is no valid plan" if result.solutions else "it has no stable model"
+            message = f"Inconclusive. {interface.about_gaps} As it stands, {found} under {self.settings.conflicts}."
+            return replace(result, status="inconclusive", scope=None, message=message)
+        caveats = [gap.text for gap in interface.gaps if gap.kind == "part"]
+        if is_valid and interface.inferred:
+            were = "were" if len(interface.inferred) > 1 else "was"
+            caveats.append(f"That rests on how the encoding's {listed(interface.inferred)} {were} read.")
+        elif any(solution.goals for solution in result.solutions):
+            caveats.append("The goals are those that asprilo's facts set.")
+        return replace(result, caveats=(*result.caveats, *caveats))
 
     def _stop_sentence(self, result: Result) -> str:
         settings = self.settings
@@ -74,6 +90,12 @@ class Tally:
             return ""
         count = counted(len(result.solutions), "stable model")
         where = "" if result.horizon is None else f" at horizon {result.horizon}"
+        if best := result.optimisation:
+            count = counted(len(result.solutions), "optimal stable model")
+            among = f", of {counted(best.all_models, 'stable model')} in all" if best.all_models else ""
+            if not best.proved:
+                return ""
+            return f"{count}{where}{among}." if result.exhausted else f"{count}{where}; there may be more."
         return f"{count} in all{where}." if result.exhausted else f"{count}{where}; there may be more."
 
     def _unfinished(self, result: Result) -> Result:
@@ -84,15 +106,16 @@ class Tally:
         return replace(result, message=_joined(sentences))
 
     def _own_models(self, result: Result) -> Result:
+        under = f" under {self.settings.conflicts}"
         wrong = sum(not solution.valid for solution in result.solutions)
         if not wrong:
-            headline = _headline(result.solutions[0])
+            headline = f"{_headline(result.solutions[0])[:-1]}{under}."
         elif len(result.solutions) == 1:
             (solution,) = result.solutions
-            headline = f"The model is not a valid plan. {(solution.defects or solution.conflicts)[0].message}"
+            headline = f"The model is not a valid plan{under}. {(solution.defects or solution.conflicts)[0].message}"
         else:
-            headline = f"Not valid plans: {wrong:,} of the {len(result.solutions):,} models."
-        sentences = [headline, self._count_sentence(result), self._stop_sentence(result)]
+            headline = f"Not valid plans{under}: {wrong:,} of the {len(result.solutions):,} models."
+        sentences = [headline, _cost_sentence(result), self._count_sentence(result), self._stop_sentence(result)]
         return replace(result, status="solved", message=_joined(sentences))
 
     @property
@@ -122,6 +145,14 @@ class Tally:
             return "horizon", f"plans within horizon {result.horizon}"
         plans = plans_phrase(result.waypoints, result.horizon, plural=True)
         return "waypoints" if result.waypoints else "path-based", plans
+
+
+def _cost_sentence(result: Result) -> str:
+    if (best := result.optimisation) is None:
+        return ""
+    cost = ", ".join(f"{value:,}" for value in best.cost)
+    where = "" if result.horizon is None else f" at horizon {result.horizon}"
+    return f"Its #minimize costs {cost}, which is {'' if best.proved else 'not proved '}the least{where}."
 
 
 def _headline(solution: Solution) -> str:

@@ -1,82 +1,111 @@
 """Runs a user's encoding as written, and keeps its wrong models too."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import clingo
-from clingo import ast
 
-from mapfviz.model.terms import split_term
-from mapfviz.solver.asp.decoding import decode
-from mapfviz.solver.asp.facts import INPUT_PREDICATES, problem_facts, setting_facts
-from mapfviz.solver.asp.lexer import code_of
-from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.asp.messages import Log
-from mapfviz.solver.asp.program import Program, needs_differences, parse
+from mapfviz.solver.asp.program import Program
+from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.result import Optimisation
 from mapfviz.solver.search.progress import Progress
 from mapfviz.solver.settings import MAX_MODELS, UserEncoding
 
 _EXTRA_HORIZONS = 12
+_COUNTING_CONFLICTS = 20_000
 
 
-def reads_horizon(statements: Sequence[ast.AST]) -> bool:
-    code = code_of("\n".join(map(str, statements)))
-    return bool(re.search(r"(?<![\w'])horizon(?![\w'])", code))
+class OwnRun:
+    def __init__(self, progress: Progress, encoding: UserEncoding) -> None:
+        self._progress, self._settings = progress, progress.settings
+        progress.announce(f"{encoding.name}: grounding a small trial instance")
+        self._user = UserProgram(encoding, self._settings.conflicts, self._settings.constants, progress.problem)
+        self._user.require_statable(progress.problem)
+        progress.set(interface=self._user.interface)
 
+    @property
+    def sets_own_goals(self) -> bool:
+        return self._user.sets_own_goals
 
-def run_user_encoding(progress: Progress, encoding: UserEncoding, least_makespan: int) -> None:
-    """Without a given horizon, an encoding that reads one is tried from the least possible makespan upwards."""
-    settings = progress.settings
-    listing = Listing(encoding.files)
-    log = Log(listing)
-    statements = parse(listing, log)
-    given = settings.given_horizon
-    horizons: Sequence[int | None] = [given]
-    if given is None and reads_horizon(statements):
-        horizons = range(least_makespan, 2 * least_makespan + _EXTRA_HORIZONS + 1)
-    progress.note(f"{encoding.name} ran as written, with no pruning.")
-    for horizon in horizons:
-        progress.set(horizon=horizon)
-        _solve(progress, statements, log, horizon)
-        if progress.solutions:
-            return
-    where = f" at any horizon from {horizons[0]} to {horizons[-1]}" if len(horizons) > 1 else ""
-    where = where or (f" at horizon {given}" if given is not None else "")
-    message = f"{encoding.name} has no stable model{where}. That does not show that the instance has no plan."
-    progress.set(status="no-plan", scope="encoding", message=message, exhausted=True)
+    def run(self, least_makespan: int) -> None:
+        progress, name = self._progress, self._user.encoding.name
+        progress.note(f"{name} ran as written, with no pruning.")
+        horizons = self._horizons(least_makespan)
+        for horizon in horizons:
+            progress.set(horizon=horizon)
+            self._solve(horizon)
+            if progress.solutions:
+                return
+        where = "" if horizons[0] is None else f" at horizon {horizons[0]}"
+        if len(horizons) > 1:
+            first, *_, last = horizons
+            is_apart = last != (horizons[-2] or 0) + 1
+            where = (
+                f" at any horizon from {first} to {horizons[-2]}, nor at {last}"
+                if is_apart
+                else f" at any horizon from {first} to {last}"
+            )
+        message = f"{name} has no stable model{where}. That does not show that the instance has no plan."
+        progress.set(status="no-plan", scope="encoding", message=message, exhausted=True)
 
+    def _horizons(self, least_makespan: int) -> Sequence[int | None]:
+        """Without a given one, they go up from the least possible makespan."""
+        user, default = self._user, self._user.default_horizon
+        given = user.given_horizon(self._settings.horizon)
+        if given is not None or not user.reads_horizon:
+            if self._settings.horizon is None and given is not None and not self._settings.constants:
+                self._progress.note(f"The horizon {given} is the one in the instance's file.")
+            return [given]
+        if default is not None and user.optimises:  # the optimum depends on it
+            self._progress.note(f"The horizon {default} is the encoding's own.")
+            return [default]
+        if default is not None:
+            self._progress.note(f"The least horizon was looked for. To use the encoding's own, fix it at {default}.")
+        last = 2 * least_makespan + _EXTRA_HORIZONS
+        rising = range(0 if self.sets_own_goals else least_makespan, last + 1)
+        return [*rising, default] if default is not None and default > last else rising
 
-def _solve(progress: Progress, statements: Sequence[ast.AST], log: Log, horizon: int | None) -> None:
-    problem, settings = progress.problem, progress.settings
-    at_horizon = "" if horizon is None else f" at horizon {horizon}"
-    progress.announce(f"{log.source}: grounding{at_horizon}")
-    program = Program(differences=needs_differences(statements), log=log, on_work=progress.count)
-    facts = [*problem_facts(problem), *setting_facts(settings.conflicts, horizon)]
-    program.ground(facts, statements, {**settings.constants, **({} if horizon is None else {"horizon": str(horizon)})})
-    progress.set(remarks=tuple(log.remarks))
-    progress.announce(f"{log.source}: solving{at_horizon}")
+    def _solve(self, horizon: int | None) -> None:
+        progress, user, wanted = self._progress, self._user, self._settings.models
+        at_horizon = "" if horizon is None else f" at horizon {horizon}"
+        progress.announce(f"{user.encoding.name}: grounding{at_horizon}")
+        program = Program(
+            ["--opt-mode=opt" if wanted == 1 else "--opt-mode=optN"],
+            differences=user.outline.differences,
+            log=Log(user.outline.listing),
+            on_work=progress.count,
+        )
+        user.ground(program, progress.problem, horizon)
+        progress.set(remarks=tuple(program.log.remarks))
+        progress.announce(f"{user.encoding.name}: solving{at_horizon}")
 
-    can_move = any(True for arity in (3, 4) for _ in program.control.symbolic_atoms.by_signature("move", arity))
+        def on_model(model: clingo.Model) -> bool:
+            solution = user.solution(progress.problem, user.atoms_of(program, model))
+            was_proved = bool(progress.result.optimisation and progress.result.optimisation.proved)
+            if model.cost:
+                progress.set(optimisation=Optimisation(tuple(model.cost), model.optimality_proven))
+            # clingo first improves on its models, and then lists the optimal ones from the beginning.
+            progress.add(solution, alone=bool(model.cost) and not was_proved)
+            return (bool(model.cost) and not model.optimality_proven) or len(progress.solutions) < (
+                wanted or MAX_MODELS
+            )
 
-    def on_model(model: clingo.Model) -> bool:
-        atoms, assignment = program.answer(model, hidden_too=True)
-        own = [atom for atom in atoms if _predicate(atom) not in INPUT_PREDICATES]
-        solution = decode(problem, settings.conflicts, own, assignment)
-        if can_move:  # then a model without moves is a plan in which all stay put, and not an unknown format
-            solution = replace(solution, defects=tuple(fault for fault in solution.defects if fault.kind != "no-plan"))
-        if model.cost and settings.models == 1:
-            progress.note("Its #minimize statements were optimised; the last model found is shown.")
-            progress.add(solution, alone=True)
-            return True
-        progress.add(solution)
-        return len(progress.solutions) < (settings.models or MAX_MODELS)
+        result = program.solve(on_model)
+        if wanted != 1:
+            progress.set(exhausted=result.exhausted, stopped=None if result.exhausted or wanted else "models")
+        if (best := progress.result.optimisation) and result.exhausted:
+            progress.set(optimisation=best._replace(proved=True))
+            if wanted != 1:
+                progress.set(optimisation=best._replace(proved=True, all_models=self._count_all(horizon)))
 
-    result = program.solve(on_model)
-    if settings.models != 1:
-        progress.set(exhausted=result.exhausted, stopped=None if result.exhausted or settings.models else "models")
+    def _count_all(self, horizon: int | None) -> int | None:
+        """None unless it is quickly done."""
+        program = self._user.ground(self._user.program(), self._progress.problem, horizon)
+        count = 0
 
+        def on_model(model: clingo.Model) -> bool:
+            nonlocal count
+            count = model.number
+            return count < MAX_MODELS
 
-def _predicate(atom: str) -> tuple[str, int]:
-    name, arguments = split_term(atom)
-    return name, len(arguments)
+        return count if program.solve(on_model, max_conflicts=_COUNTING_CONFLICTS).exhausted else None

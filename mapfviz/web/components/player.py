@@ -73,6 +73,7 @@ def show_player(
     `atoms` adds the atom browser, and `overlay` names the predicate that it first lays over the map, such as `at/3`.
     Without a `height` in pixels, the player reaches to the bottom of the window.
     """
+    problem = solution.solved(problem) if solution else problem
     showing: _Showing | None = st.session_state.get(f"{key}-showing")
     if showing is None or showing.given != (problem, solution, conflicts):
         showing = _Showing(problem, solution, conflicts, showing.serial + 1 if showing else 0)

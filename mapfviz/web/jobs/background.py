@@ -113,11 +113,11 @@ def start(name: str, task: Task, *arguments: object, time_limit: float) -> Ticke
 
 
 def within_limits(settings: Settings) -> Settings:
-    """Settings can come from a link or a file, so the server's limits and the ban on `#include` are applied here."""
+    """Settings can come from a link or a file, so the server's limits apply here, and its disk is shut off."""
     encoding = settings.encoding
     return replace(
         settings,
-        encoding=replace(encoding, path=None) if isinstance(encoding, UserEncoding) else encoding,
+        encoding=encoding.off_disk if isinstance(encoding, UserEncoding) else encoding,
         time_limit=min(settings.time_limit, MAX_SECONDS),
         memory_limit=min(settings.memory_limit, MAX_MEGABYTES),
     )
@@ -131,7 +131,9 @@ def start_solve(name: str, problem: Problem, settings: Settings, *, cache: bool 
 
 
 def _fingerprint(problem: Problem, settings: Settings) -> str:
-    return hashlib.sha256(repr((problem.vertices, problem.edges, problem.agents, settings)).encode()).hexdigest()
+    return hashlib.sha256(
+        repr((problem.vertices, problem.edges, problem.agents, problem.extras, settings)).encode()
+    ).hexdigest()
 
 
 def _describe(request: Ticket[Any], label: str) -> str:

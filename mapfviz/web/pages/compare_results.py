@@ -17,6 +17,7 @@ _OUTCOMES = {
     "no-plan": "no plan",
     "limit": "stopped",
     "invalid": "invalid plan",
+    "inconclusive": "inconclusive",
     "refused": "not run",
 }
 _SIZE, _TIME = "Ground rules", "Seconds grounding and solving"

@@ -108,6 +108,6 @@ def _show_exercise() -> None:
             show_workbench(_PLAYER_HEIGHT)
     with judge:
         key = f"lesson-judge-{state.session().openings}"
-        judgement = show_judge(settings.conflicts, key=key, height=_PLAYER_HEIGHT)
+        annotations = show_judge(key, height=_PLAYER_HEIGHT)
     with editor:
-        show_code_editor(judgement.annotations, height=_EDITOR_HEIGHT)
+        show_code_editor(annotations, height=_EDITOR_HEIGHT)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from mapfviz.model.errors import InputError
 from mapfviz.model.terms import split_term
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution, Statistics
@@ -34,11 +35,13 @@ def show_details(run: state.Run, solution: Solution | None, on_screen: Solution 
             elif title == "Answer set" and solution:
                 _show_answer_set(solution)
             elif on_screen:
-                show_exports(run.problem, on_screen, run.settings.conflicts)
+                show_exports((solution or on_screen).solved(run.problem), on_screen, run.settings.conflicts)
 
 
 def _show_method(result: Result) -> None:
     st.markdown(escape(result.message))
+    if result.interface:
+        st.markdown(escape(" ".join([f"Read as: {result.interface.summary}", *result.interface.notes])))
     st.markdown("\n".join(f"1. {escape(step)}" for step in result.method))
     if (ticket := background.ticket(state.SOLVE)) and ticket.cached:
         st.caption("This server had solved the same instance with the same settings, so that answer was reused.")
@@ -47,7 +50,7 @@ def _show_method(result: Result) -> None:
     for warning in result.warnings:
         st.warning(escape(warning))
     for remark in result.remarks:
-        st.warning(escape(f"Line {remark.line}: {remark.text}" if remark.line else remark.text))
+        st.warning(escape(InputError(remark.text, remark.file, remark.line)))
 
 
 def _show_answer_set(solution: Solution) -> None:

@@ -23,8 +23,10 @@ def _findings(solution: Solution) -> str:
 def _words(run: state.Run, solution: Solution | None) -> str:
     if solution and run.opened:
         return f"Opened plan: {_findings(solution)} under {run.settings.conflicts}."
-    if solution and (model := state.session().model):
+    if solution and run.result.status == "solved" and (model := state.session().model):
         return f"Model {model + 1:,} of {len(run.result.solutions):,}: {_findings(solution)}."
+    if run.problem.extras and not run.problem.current_extras and run.result.interface:
+        return " ".join([run.result.message, *run.result.interface.notes])
     return run.result.message
 
 
@@ -42,6 +44,8 @@ def show_verdict(run: state.Run, solution: Solution | None) -> None:
     with st.container(key="verdict"):
         if outdated := _outdated(run):
             st.warning(f"**{escape(outdated)}** {words}", icon=":material/history:")
+        elif run.result.status == "inconclusive":
+            st.warning(words, icon=":material/help:")
         elif solution and solution.valid:
             st.success(words, icon=":material/check_circle:")
         elif solution or run.result.status == "unsolvable":

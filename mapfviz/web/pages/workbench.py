@@ -1,6 +1,7 @@
 """The main view: draw an instance, or watch its plans."""
 
 import time
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -21,8 +22,11 @@ from mapfviz.web.widgets import tied
 _SECONDS_BETWEEN_PLANS = 2  # while solving, so that a better plan stays long enough to be seen
 
 
-def show_workbench(height: int | None = None) -> None:
-    """Draws into the current container, at most once a page. Without a height it fills the window."""
+def show_workbench(height: int | None = None, explain: Callable[[], bool] = lambda: False) -> None:
+    """Draws into the current container, at most once a page. Without a height it fills the window.
+
+    `explain` draws under the verdict, and returns whether that takes the player's place.
+    """
     session = state.session()
     solving = state.is_solving()
     run = _run_so_far() if solving else session.run
@@ -38,10 +42,12 @@ def show_workbench(height: int | None = None) -> None:
         if run and not solving and session.view == "Watch":
             st.html('<a href="#details">Details ↓</a>', width="content")
     with st.container():
+        is_explained = session.view == "Watch" and explain()
+    with st.container():
         if session.view == "Draw":
             show_editor(height)
             return
-        on_screen = _show_plan(run, solution, height)
+        on_screen = None if is_explained else _show_plan(run, solution, height)
     if run and not solving:
         show_details(run, solution, on_screen)
 

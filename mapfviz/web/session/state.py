@@ -77,6 +77,8 @@ class Session:
     def change_problem(self, problem: Problem) -> None:
         """Changes the drawing as one step that can be undone."""
         self.history.remember(self.workspace)
+        if problem.extras is None and (extras := self.workspace.problem.extras):
+            problem = replace(problem, extras=extras)  # so that the user can be told what is no longer passed on
         self.workspace = replace(self.workspace, problem=problem)
 
     def set_aside(self, earlier: Workspace) -> None:
@@ -98,7 +100,10 @@ def session() -> Session:
 def workspace() -> Workspace:
     """The work as it stands, with the plan on show if that still fits the drawing."""
     shown = solution()
-    return replace(session().workspace, plan=shown.plan if shown and not shown.defects and not is_stale() else None)
+    return replace(
+        session().workspace,
+        plan=shown.plan if shown and not (shown.defects or shown.goals) and not is_stale() else None,
+    )
 
 
 def run() -> Run | None:

@@ -14,6 +14,7 @@ from mapfviz.formats.native.link import unpack_link
 from mapfviz.formats.reading import InputFile, ReadOptions, read
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
+from mapfviz.model.words import listed
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.web.components import storage
 from mapfviz.web.jobs import background
@@ -68,7 +69,8 @@ def _open(files: Sequence[InputFile], options: ReadOptions, onto: Problem) -> No
         if current.user_encoding not in (None, opened.encoding):
             state.session().displaced = current.user_encoding
         state.set_user_encoding(opened.encoding)
-        notes.append(f"{opened.encoding.name} is now your encoding. Press Solve to run it.")
+        names = listed(file.name for file in opened.encoding.files)
+        notes.append(f"{names} {'are' if opened.encoding.others else 'is'} now your encoding. Press Solve to run it.")
     state.session().notice = state.Notice(notes, source=state.OpenedFiles(files, options, onto, opened.choices))
 
 

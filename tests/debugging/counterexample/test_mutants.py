@@ -3,9 +3,8 @@
 import pytest
 
 from mapfviz.debugging.counterexample.report import Examination
-from mapfviz.debugging.counterexample.search import search
 from mapfviz.model.semantics import Semantics
-from tests.debugging.encodings import mine
+from tests.debugging.encodings import mine, searched
 from tests.debugging.mutants import BUILT_INS, changes_the_plans, mutants
 
 
@@ -17,7 +16,7 @@ def test_every_mutant_that_changes_the_plans_is_flagged(name):
         total += 1
         if setting := next((each for each in settings if changes_the_plans(name, text, each, count=100)), None):
             changed += 1
-            report = search(Examination(mine(text), Semantics.parse(setting)))
+            report = searched(Examination(mine(text), Semantics.parse(setting)))
             if not (report.counterexample and report.counterexample.minimal):
                 missed.append((setting, description))
     assert missed == []
@@ -27,5 +26,5 @@ def test_every_mutant_that_changes_the_plans_is_flagged(name):
 @pytest.mark.parametrize(("name", "setting"), [(name, each) for name in BUILT_INS for each in BUILT_INS[name][1]])
 def test_no_original_is_flagged(name, setting):
     # The default run begins with these instances; benchmarks/mutation.py runs it to its end.
-    report = search(Examination(mine(BUILT_INS[name][0]), Semantics.parse(setting), instances=150))
+    report = searched(Examination(mine(BUILT_INS[name][0]), Semantics.parse(setting), instances=150))
     assert (report.verdict, report.remarks) == ("agrees", ())

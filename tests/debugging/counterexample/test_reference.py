@@ -5,9 +5,9 @@ import pytest
 
 from mapfviz.debugging.counterexample.reference import TooManyPlansError, path_based_plans, timed_plans
 from mapfviz.debugging.counterexample.small_instances import random_instances
-from mapfviz.debugging.plan_atoms import order_signature, timed_moves
 from mapfviz.formats.samples import sample
 from mapfviz.model.checker import check
+from mapfviz.model.order import order_signature
 from mapfviz.model.plan import Plan, Visit
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 
@@ -60,8 +60,8 @@ def test_timed_plans_are_the_timetables_that_the_checker_passes(semantics):
             for _, start, goal in problem.agents
         ]
         candidates = (Plan(dict(zip("abc", choice, strict=False))) for choice in product(*strolls))
-        valid = [timed_moves(plan) for plan in candidates if not check(problem, plan, semantics)]
-        listed = list(map(timed_moves, timed_plans(problem, semantics, 4, 10_000)))
+        valid = [str(plan) for plan in candidates if not check(problem, plan, semantics)]
+        listed = list(map(str, timed_plans(problem, semantics, 4, 10_000)))
         assert (len(listed), set(listed)) == (len(valid), set(valid))
         plans += len(valid)
     assert plans > 50

@@ -1,16 +1,14 @@
 import pytest
 
-from mapfviz.debugging.counterexample.launch import find_counterexample
 from mapfviz.debugging.counterexample.report import Examination
-from mapfviz.debugging.counterexample.search import search
+from mapfviz.debugging.examine import examine, find_counterexample
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
-from mapfviz.solver.catalogue import source
-from tests.debugging.encodings import DIFFERENCES, EDGES, NO_FOLLOWING, STEPS, mine, without
+from tests.debugging.encodings import DIFFERENCES, EDGES, NO_FOLLOWING, STEPS, mine, searched, without
 
 
 def judged(text, conflicts=SWAP, **options):
-    return search(Examination(mine(text), conflicts, **{"instances": 130} | options))
+    return searched(Examination(mine(text), conflicts, **{"instances": 130} | options))
 
 
 def size(found):
@@ -24,7 +22,6 @@ def size(found):
         (STEPS + NO_FOLLOWING, FOLLOW),
         (STEPS + "{ colour(A,1..9) } :- agent(A). #show colour/2. #minimize { T : move(_,_,_,T) }.", SWAP),
         (STEPS.replace("move", "go") + "#show move(A,U,V,T) : go(A,U,V,T).", SWAP),
-        (STEPS + "#program other. :- agent(A).", SWAP),
         (
             STEPS.replace(" move", " go") + "move(A,U,V,T) :- go(A,U,V,T). move(A,U,U,T) :- at(A,U,T-1), at(A,U,T).",
             SWAP,
@@ -50,7 +47,7 @@ def test_a_missing_swap_constraint_shrinks_to_two_agents_on_one_edge():
 
 
 def test_a_constraint_too_many_is_named_with_the_plan_that_it_rejects():
-    found = judged(STEPS + NO_FOLLOWING).counterexample
+    found = examine(Examination(mine(STEPS + NO_FOLLOWING), instances=80)).counterexample
     assert (found.fault, found.solution.valid, size(found)) == ("incomplete", True, (2, 3, 2, 1))
     assert [culprit.rule.line for reason in found.rejections for culprit in reason.culprits] == [9]
 
@@ -64,7 +61,7 @@ def test_plain_acyclicity_misses_following_and_a_ban_on_rings_misses_rotations()
 @pytest.mark.parametrize(
     ("text", "conflicts", "fault", "words"),
     [
-        (STEPS + "edge(V,U) :- edge(U,V).", SWAP, "unsound", "no such edge"),
+        (STEPS.replace(": edge(U,V)", ": edge(V,U)"), SWAP, "unsound", "no such edge"),
         (STEPS + ":- start(A,U), goal(A,U), move(A,_,_,_).", SWAP, "incomplete", "1 of the 2 plans"),
         (STEPS + ":- vertex(U), #count { A : at(A,U,_) } > 2.", SWAP, "incomplete", "valid"),
         (STEPS.replace("horizon", "horizon+1"), SWAP, "unsound", "after the horizon"),
@@ -72,8 +69,8 @@ def test_plain_acyclicity_misses_following_and_a_ban_on_rings_misses_rotations()
         (without(EDGES, 10), FOLLOW, "unsound", "stray cycle"),
         (without(EDGES, 11), FOLLOW, "unsound", "cyclic"),
         (DIFFERENCES.replace("(A,V) + 1", "(A,V) + 2"), FOLLOW, "incomplete", "later arrival times"),
-        ("", SWAP, "unsound", "never reaches"),
-        (":- agent(A).", SWAP, "incomplete", "no valid model"),
+        (without(STEPS, 6), SWAP, "unsound", "never reaches"),
+        (STEPS + ":- agent(A).", SWAP, "incomplete", "no valid model"),
     ],
 )
 def test_faults_are_found_and_put_in_words(text, conflicts, fault, words):
@@ -88,17 +85,16 @@ def test_durations_are_tried_if_the_encoding_reads_them_or_on_request():
         assert list(report.counterexample.problem.edges.values()) == [2]
 
 
-def test_an_encoding_without_a_horizon_is_told_so():
+def test_a_horizon_of_another_name_may_be_tied_to_ours():
     text = STEPS.replace("horizon", "n")
-    assert "#const n = horizon" in " ".join(judged(text + "#const n = 4.").notes)
     assert judged(text + "#const n = horizon.").verdict == "agrees"
     assert judged(text, constants={"n": "horizon"}).verdict == "agrees"
 
 
 def test_the_seed_decides_the_report():
     examination = Examination(mine(EDGES), FOLLOW, instances=70)
-    assert find_counterexample(examination) == search(examination)
-    assert judged(EDGES, FOLLOW, instances=70, seed=1).tried != search(examination).tried
+    assert find_counterexample(examination) == examine(examination)
+    assert judged(EDGES, FOLLOW, instances=70, seed=1).tried != searched(examination).tried
 
 
 def test_endless_grounding_ends_at_the_limit_and_never_agrees():
@@ -124,9 +120,7 @@ def test_warnings_are_kept_only_if_they_hold_on_every_instance():
     assert [(remark.line, "att" in remark.text) for remark in report.remarks] == [(9, True)]
 
 
-@pytest.mark.parametrize(
-    ("text", "line"), [("a.\nb c.", 2), ("a.\n\np(X) :- a.", 3), (source("order-dc", waypoints=1), None)]
-)
+@pytest.mark.parametrize(("text", "line"), [("a.\nb c.", 2), ("a.\n\np(X) :- a.", 3)])
 def test_what_cannot_be_tested_is_bad_input(text, line):
     with pytest.raises(InputError) as refusal:
         find_counterexample(Examination(mine(text)))

@@ -3,12 +3,13 @@ from dataclasses import replace
 import clingo
 import pytest
 
-from mapfviz.debugging.explain.no_model import explain
+from mapfviz.debugging.explain.no_model import steps
 from mapfviz.formats.samples import sample
 from mapfviz.model.problem import Agent, Problem, grid_problem
 from mapfviz.model.semantics import FOLLOW, SWAP
 from mapfviz.solver.asp.facts import problem_facts
 from mapfviz.solver.catalogue import source
+from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.settings import Settings
 from tests.debugging.encodings import DIFFERENCES, EDGES, NO_FOLLOWING, STEPS, mine, without
 
@@ -21,8 +22,13 @@ SIDING = grid_problem(
 HEAD_ON = grid_problem([(0, 0), (1, 0)], [Agent("a", "(0,0)", "(1,0)"), Agent("b", "(1,0)", "(0,0)")])
 
 
+def explanations(problem, text, conflicts, horizon):
+    updates = steps(UserProgram(mine(text), conflicts, {}), problem, Settings(conflicts=conflicts, horizon=horizon))
+    return [update for update in updates if not isinstance(update, str)]
+
+
 def explained(problem, text, conflicts=SWAP, horizon=None):
-    return explain(problem, mine(text), Settings(conflicts=conflicts, horizon=horizon))
+    return explanations(problem, text, conflicts, horizon)[-1]
 
 
 def lines(found):
@@ -75,7 +81,7 @@ def test_an_encoding_at_fault_comes_with_a_valid_plan():
     found = explained(EXAMPLE, STEPS + NO_FOLLOWING, horizon=5)
     assert (found.cause, found.solution.valid, found.solution.plan.makespan) == ("encoding", True, 5)
     assert 9 in lines(found)
-    assert found.message.endswith("fails at line 9.")
+    assert [suspect.line for suspect in found.pointer.suspects] == [9]
 
 
 @pytest.mark.parametrize(
@@ -136,10 +142,8 @@ def test_numbers_are_told_apart_as_agents_vertices_and_times():
 
 
 def test_what_is_reported_on_the_way_claims_no_minimality():
-    updates = []
-    final = explain(SIDING, mine(STEPS), Settings(horizon=3), report=updates.append)
-    partial = [update for update in updates if not isinstance(update, str)]
-    assert partial[-1] == final
+    partial = explanations(SIDING, STEPS, SWAP, 3)
+    final = partial[-1]
     assert all(update.agents == ("a", "b") for update in partial if update.agents_minimal)
     assert all(update.reasons == final.reasons for update in partial if update.reasons and update.reasons[0].minimal)
     assert {update.cause for update in partial} == {"undecided", "horizon"}
@@ -149,4 +153,4 @@ def test_too_many_ground_instances_are_not_called_minimal_and_the_cause_still_co
     monkeypatch.setattr("mapfviz.debugging.explain.no_model.MOST_MINIMISED", 3)
     found = explained(SIDING, STEPS, horizon=3)
     assert (found.cause, found.reasons[0].minimal) == ("horizon", False)
-    assert "not reduced" in found.reasons[0].message
+    assert "may play no part" in found.reasons[0].message

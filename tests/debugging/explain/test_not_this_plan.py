@@ -2,13 +2,14 @@ from itertools import islice
 
 import pytest
 
-from mapfviz.debugging.counterexample.cases import cases
-from mapfviz.debugging.explain.not_this_plan import explain
+from mapfviz.debugging.counterexample.cases import Family, cases
+from mapfviz.debugging.explain.not_this_plan import explain_rejection
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import FOLLOW, SWAP
 from mapfviz.solver.catalogue import source
-from mapfviz.solver.settings import Settings
+from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.result import Solution
 from tests.debugging.encodings import DIFFERENCES, EDGES, NO_FOLLOWING, STEPS, mine, without
 
 CROSSING = Problem(
@@ -21,7 +22,7 @@ SPACED = Plan.from_strolls({"a": "nms", "b": "wwwme"})
 
 
 def explained(text, plan, conflicts=SWAP, horizon=None):
-    return explain(CROSSING, mine(text), Settings(conflicts=conflicts, horizon=horizon), plan)
+    return explain_rejection(UserProgram(mine(text), conflicts, {}), CROSSING, horizon, Solution(plan, ()))
 
 
 def blamed(found):
@@ -90,9 +91,9 @@ def test_an_invalid_plan_is_not_held_against_the_encoding_unless_it_is_accepted(
 @pytest.mark.parametrize("name", ["vanilla", "order-dc", "order-ac"])
 def test_the_built_in_encodings_reject_no_valid_plan(name):
     weighted = name != "order-ac"
-    suite = cases(SWAP, 0, timed=name == "vanilla", weighted=weighted)
+    suite = cases(SWAP, 0, Family(timed=name == "vanilla", weighted=weighted))
     tried = [case for case in islice(suite, 0, 240, 12) if case.plans]
-    for problem, horizon, plans in tried:
-        encoding = mine(source(name, weighted=weighted))
-        assert explain(problem, encoding, Settings(horizon=horizon), plans[-1]).cause == "none"
+    user = UserProgram(mine(source(name, weighted=weighted)), SWAP, {})
+    for problem, horizon, plans, _ in tried:
+        assert explain_rejection(user, problem, horizon, Solution(plans[-1], ())).cause == "none"
     assert len(tried) > 8

@@ -36,7 +36,7 @@ def test_the_horizon_is_a_fact_and_a_constant_that_captures_no_name():
 
 
 def test_no_model_is_blamed_on_the_encoding_alone():
-    result = run(":- horizon(_).")
+    result = run(catalogue.source("vanilla") + ":- horizon(_).")
     assert (result.status, result.scope) == ("no-plan", "encoding")
     assert "at any horizon from 4 to 20" in result.message
 

@@ -1,26 +1,24 @@
-"""The code editor. It edits the workspace's own encoding, and has clingo look over each version."""
+"""The code editor. It edits the workspace's own encoding, one file to a tab."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from pathlib import PurePath
 
 import streamlit as st
 
-from mapfviz.debugging.diagnostics import errors_in
+from mapfviz.debugging.diagnostics import Inspection
 from mapfviz.model.limits import MAX_FILE_BYTES
 from mapfviz.web.components import bridge
 from mapfviz.web.jobs import background
+from mapfviz.web.pages.debug import file_tabs
 from mapfviz.web.pages.debug.annotations import Annotation, of_error, of_remarks
+from mapfviz.web.pages.debug.inspection import follow_inspection, inspection
 from mapfviz.web.pages.debug.starts import current_encoding, original_of
 from mapfviz.web.session import state
 
 TOOL = "debug-tool"  # the key under which the Debug page keeps its open tool
-
 _KEY = "code"
-_CHECK = "code-check"
-_CHECKED = "code-checked"
-_CHECK_SECONDS = 10
-_PATIENCE_SECONDS = 0.7  # a job this quick is shown without another rerun
+_LED_TO = "code-led-to"
+_PATIENCE_SECONDS = 0.7  # a solve this quick is shown without another rerun
 
 
 def receive_code() -> None:
@@ -31,57 +29,68 @@ def receive_code() -> None:
 
 def _apply(operation: bridge.Operation) -> None:
     session, before = state.session(), current_encoding()
-    original_of(before)
     # A browser's text can hold half a surrogate pair, which cannot be stored or sent back.
-    encoding = replace(before, text=str(operation["text"])[:MAX_FILE_BYTES].encode(errors="replace").decode())
-    if encoding == before and not operation.get("run"):
+    text = str(operation["text"])[:MAX_FILE_BYTES].encode(errors="replace").decode()
+    files = {file.name: file for file in before.files}
+    if (edited := files.get(operation["file"])) is None:  # it was replaced while the keystrokes were on their way
         return
-    state.set_user_encoding(encoding)
-    state.update_settings(objective="any", waypoints=0)  # an own encoding runs as written
-    session.error = None
-    if operation.get("run"):
+    original_of(edited)
+    if text != edited.text or operation.get("run"):
+        state.set_user_encoding(before.with_files(list((files | {edited.name: edited._replace(text=text)}).values())))
+        state.update_settings(objective="any", waypoints=0)  # an own encoding runs as written
+        session.error = None
+    if "open" in operation:
+        file_tabs.switch_to(operation["open"])
+    elif "close" in operation:
+        file_tabs.close_file(operation["close"])
+    elif "add" in operation:
+        file_tabs.add_file("more", "")
+    elif "run" in operation:
         st.session_state[TOOL] = "Run"
         state.start_solve()
-        ticket = background.ticket(state.SOLVE)
-    else:
-        st.session_state[_CHECKED] = encoding
-        ticket = background.start(_CHECK, errors_in, encoding, time_limit=_CHECK_SECONDS)
-    if ticket:
-        ticket.finished.wait(_PATIENCE_SECONDS)
-
-
-@st.fragment(run_every=0.5)
-def _await_check() -> None:
-    if (ticket := background.ticket(_CHECK)) is None or ticket.done:
-        st.rerun()
+        if ticket := background.ticket(state.SOLVE):
+            ticket.finished.wait(_PATIENCE_SECONDS)
 
 
 def _clingos_messages() -> list[Annotation]:
-    """Those of the last check and the last run, as long as they are about the text on screen."""
+    """Those of the last inspection and the last run, as long as they are about the text on screen."""
     encoding, run, error = current_encoding(), state.run(), state.session().error
-    found = of_error(error if error and error.source == encoding.name else None)
-    if run and getattr(run.settings.encoding, "text", None) == encoding.text:
+    found = of_error(error if error and error.source in [file.name for file in encoding.files] else None)
+    if run and run.settings.encoding == encoding:
         found += of_remarks(run.result.remarks)
-    if (ticket := background.ticket(_CHECK)) and st.session_state.get(_CHECKED) == encoding:
-        if ticket.done:
-            found += of_remarks(ticket.answer.value or ())
-        else:
-            _await_check()
+    if isinstance(inspected := inspection(), Inspection):
+        found += of_remarks(inspected.errors)
     return found
 
 
-def show_code_editor(
-    annotations: Iterable[Annotation] = (), *, original: str | None = None, height: int | None = None
-) -> None:
-    """At most once a page. `original` is what Changes compares with; without a height it fills the window."""
+def _lead_to(blamed: Sequence[Annotation]) -> None:
+    """Opens the file of the first suspect, once."""
+    if blamed[:1] != st.session_state.get(_LED_TO):
+        st.session_state[_LED_TO] = blamed[:1]
+        for annotation in blamed[:1]:
+            file_tabs.switch_to(annotation.file or "")
+
+
+def show_code_editor(annotations: Iterable[Annotation] = (), *, height: int | None = None) -> None:
+    """At most once a page. Without a height it fills the window."""
     encoding = current_encoding()
     place = st.container()
-    messages = dict.fromkeys([*annotations, *_clingos_messages()])
+    named = [each._replace(file=each.file or encoding.name) for each in (*annotations, *_clingos_messages())]
+    # What clingo warns of at a line that is explained anyway is the same thing in other words.
+    explained = {(each.file, each.line) for each in named if each.kind == "blamed"}
+    messages = [
+        each for each in dict.fromkeys(named) if each.kind != "warning" or (each.file, each.line) not in explained
+    ]
+    follow_inspection()
+    _lead_to([each for each in messages if each.kind == "blamed"])
+    file, marked = file_tabs.open_file(), {each.file for each in messages if each.kind in ("blamed", "error")}
     data = {
-        "name": PurePath(encoding.name).name,
-        "text": encoding.text,
-        "original": original_of(encoding) if original is None else original,
-        "annotations": [annotation._asdict() for annotation in messages],
+        "file": file.name,
+        "name": PurePath(file.name).name,
+        "files": [{"name": each.name, "marked": each.name in marked} for each in encoding.files],
+        "text": file.text,
+        "original": original_of(file),
+        "annotations": [each._asdict() for each in messages if each.file == file.name],
         "height": height,
     }
     with place:

@@ -47,6 +47,11 @@ def ask(name: str, task: Task, *arguments: object) -> None:
     background.start(name, task, *question, *arguments, time_limit=seconds)
 
 
+def is_open(name: str) -> bool:
+    """Whether the job has not been started for what is on screen."""
+    return background.ticket(name) is None or st.session_state.get(f"{name}-question") != current_question()
+
+
 def follow(name: str, label: str) -> Reply | None:
     """Shows the job's progress or its error, and gives its answer once there is one."""
     outcome = background.follow(name, label)

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from mapfviz.debugging.excerpt import places_of
 from mapfviz.debugging.explain.explanation import GroundSize
 from mapfviz.debugging.explain.ground_size import measure
 from mapfviz.figures.charts.size_chart import MOST_BARS, bar_chart
 from mapfviz.model.words import counted
+from mapfviz.solver.asp.excerpt import places_of
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug import questions
 from mapfviz.web.pages.debug.annotations import Annotation
@@ -15,9 +15,9 @@ from mapfviz.web.text import escape
 _NAME = "debug-slow"
 
 
-def show_slow() -> list[Annotation]:
+def show_slow(*, unasked: bool = False) -> list[Annotation]:
     with st.container(key="findings"):
-        if st.button("Why is it slow?", type="primary"):
+        if questions.is_open(_NAME) if unasked else st.button("Why is it slow?", type="primary"):
             questions.ask(_NAME, measure)
         answer = questions.follow(_NAME, "Measuring")
         if not background.ticket(_NAME):
@@ -53,7 +53,7 @@ def _summary(size: GroundSize) -> str:
 def _show_charts(size: GroundSize) -> None:
     by_rule, by_predicate = st.tabs(["By rule", "By predicate"], key=f"{_NAME}-chart")
     rules = bar_chart(
-        [f"Line {rule.line} · {rule.text}" for rule, _, _ in size.rules],
+        [f"{rule.file or 'Line'} {rule.line} · {rule.text}" for rule, _, _ in size.rules],
         {"ground rules": [rule.statements for rule in size.rules]},
         [f"{counted(rule.literals, 'literal')} in all" for rule in size.rules],
     )
@@ -73,4 +73,4 @@ def _show_charts(size: GroundSize) -> None:
 def _annotations(size: GroundSize) -> list[Annotation]:
     blamed = [(rule, "The grounding of this rule did not finish.") for rule in size.unfinished]
     blamed = blamed or [(rule, f"The largest: {counted(count, 'ground rule')}.") for rule, count, _ in size.rules[:1]]
-    return [Annotation("blamed", rule.line, rule.last_line, text) for rule, text in blamed]
+    return [Annotation("blamed", rule.line, rule.last_line, text, rule.file) for rule, text in blamed]

@@ -1,13 +1,12 @@
 """The encodings that editing can start from, and the original that changes are shown against."""
 
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
 from mapfviz.solver import catalogue
-from mapfviz.solver.settings import BUILT_IN_ENCODINGS, ORDER_ENCODINGS, UserEncoding
+from mapfviz.solver.settings import BUILT_IN_ENCODINGS, ORDER_ENCODINGS, Source, UserEncoding
 from mapfviz.web.session import state
 
 _SKELETONS = Path(__file__).parent / "skeletons"
@@ -35,10 +34,10 @@ def starts() -> dict[str, UserEncoding]:
 
 
 def current_encoding() -> UserEncoding:
-    """The user's own, which may not include files here; until there is one, a copy of the chosen built-in."""
+    """The user's own, which may not include the server's files; until there is one, a copy of the chosen built-in."""
     workspace = state.session().workspace
     if workspace.user_encoding:
-        return replace(workspace.user_encoding, path=None)
+        return workspace.user_encoding.off_disk
     settings = workspace.settings
     encoding = settings.encoding_name if settings.encoding in BUILT_IN_ENCODINGS else "vanilla"
     return _built_in(encoding, weighted=catalogue.is_weighted(workspace.problem, settings))
@@ -49,17 +48,20 @@ def _originals() -> dict[str, str]:
     return originals
 
 
-def original_of(encoding: UserEncoding) -> str:
-    """The text that an encoding of this name had when it was opened."""
-    return _originals().setdefault(encoding.name, encoding.text)
+def original_of(file: Source) -> str:
+    """The text that a file of this name had when it was opened."""
+    return _originals().setdefault(file.name, file.text)
 
 
 def start_from(encoding: UserEncoding) -> None:
     """Edits that this replaces are offered back."""
     session = state.session()
     earlier = session.workspace.user_encoding
-    if earlier and earlier not in (encoding, *starts().values()):
+    if earlier and earlier not in starts().values() and not set(earlier.files) <= set(encoding.files):
         session.displaced = earlier
-    _originals()[encoding.name] = encoding.text
+    _originals().update(
+        {file.name: file.text for file in encoding.files if file not in (earlier.files if earlier else ())}
+    )
     session.error = None
     state.set_user_encoding(encoding)
+    state.update_settings(objective="any", waypoints=0)  # an own encoding runs as written

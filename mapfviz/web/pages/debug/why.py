@@ -1,24 +1,33 @@
-"""The two tools that explain a rejection: why is there no model, and why not this plan."""
+"""The explanations of one instance: why is there no model, why not this plan, and why this wrong one."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
-from mapfviz.debugging.explain import no_model, not_this_plan
+from mapfviz.debugging.diagnosis import why_no_model, why_not_this_plan, why_wrong
 from mapfviz.debugging.explain.explanation import Explanation, Instance
 from mapfviz.solver.result import Result, Solution
 from mapfviz.web.components.player import show_player
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug import questions
-from mapfviz.web.pages.debug.annotations import Annotation, of_reasons, of_remarks
-from mapfviz.web.pages.debug.reasons import choose_marked, highlights_of, show_listing, show_summaries
+from mapfviz.web.pages.debug.annotations import Annotation, of_gaps, of_pointer, of_reasons, of_remarks
+from mapfviz.web.pages.debug.inspection import offer_adapter
+from mapfviz.web.pages.debug.reasons import (
+    choose_marked,
+    headed,
+    highlights_of,
+    offer_hint,
+    show_listing,
+    show_summaries,
+)
 from mapfviz.web.session import state
 from mapfviz.web.text import escape
 from mapfviz.web.widgets import tied_choice
 
 _NO_MODEL = "debug-no-model"
 _THIS_PLAN = "debug-this-plan"
+_WRONG = "debug-wrong"
 _BUILT_IN = "debug-built-in"
 _SOURCE = "debug-source"
 _SOURCES = {
@@ -39,40 +48,59 @@ def _show_explanation(answer: questions.Reply, *, current: bool) -> Explanation 
         st.warning(escape(f"{answer.stop} Nothing was proved. Try a smaller instance, or ask why it is slow."))
         return None
     show = {"none": st.success, "encoding": st.error}.get(found.cause, st.warning)
-    show(escape(found.message))
-    show_summaries(found.reasons, found.about_agents)
+    show(headed(found.pointer, "", f"{found.message} {found.pointer.text}".strip()))
+    show_summaries(found.reasons, found.about_agents, only_cycles=bool(found.pointer.suspects))
     if notes := [*found.notes, *([f"{answer.stop} This is what had been proved by then."] if answer.stop else [])]:
         st.caption(escape(" ".join(notes)))
     return found
 
 
+def _offer_help(found: Explanation | None, key: str) -> None:
+    if found:
+        offer_hint(found.pointer)
+        offer_adapter(found.interface if found.cause == "inconclusive" else None, key)
+
+
 def _annotations(name: str, found: Explanation | None, marked: Sequence[Instance]) -> list[Annotation]:
-    return [*of_reasons(found.reasons, marked), *of_remarks(found.remarks)] if found else questions.errors_of(name)
+    if found is None:
+        return questions.errors_of(name)
+    if found.cause == "inconclusive":
+        return of_gaps(found.interface)
+    rules = of_pointer(found.pointer) if found.pointer.suspects else of_reasons(found.reasons, marked)
+    return [*rules, *of_remarks(found.remarks)]
 
 
-def ask_no_model() -> None:
-    questions.ask(_NO_MODEL, no_model.explain)
-
-
-def show_no_model() -> list[Annotation]:
+def show_no_model(*, unasked: bool = False) -> list[Annotation]:
     problem, _, settings = questions.current_question()
     with st.container(key="findings"):
         row = st.container(horizontal=True, wrap=False)
-        if row.button("Why is there no model?", type="primary"):
-            ask_no_model()
+        if questions.is_open(_NO_MODEL) if unasked else row.button("Why is there no model?", type="primary"):
+            questions.ask(_NO_MODEL, why_no_model)
         answer = questions.follow(_NO_MODEL, "Explaining")
         found = answer and _show_explanation(answer, current=answer.current)
         if not background.ticket(_NO_MODEL):
             st.caption("Finds a few agents and rules that cannot hold together, and says whether a plan exists.")
     with row:
-        instances, cycle = choose_marked(found.reasons if found else (), f"{_NO_MODEL}-marked")
-    solution = found.solution if found else None
+        _offer_help(found, _NO_MODEL)
+        reasons = found.reasons if found else ()
+        # Where lines are suspected, a list of the constraints that only notice their slip would distract from them.
+        is_pointed = bool(found and found.pointer.suspects)
+        instances, cycle = choose_marked([it for it in reasons if it.cycle or not is_pointed], f"{_NO_MODEL}-marked")
+    problem, solution = (found.problem or problem, found.solution) if found else (problem, None)
     if cycle:
         problem, solution = cycle.problem, cycle.candidate
     highlights = highlights_of(instances, found.agents or () if found else ())
     show_player(problem, solution, settings.conflicts, key=f"{_NO_MODEL}-player", highlights=highlights)
-    show_listing(found.reasons if found else ())
+    show_listing(reasons)
     return _annotations(_NO_MODEL, found, instances)
+
+
+def show_wrong_model(solution: Solution, horizon: int | None) -> list[Annotation]:
+    if questions.is_open(_WRONG) or st.session_state.get(f"{_WRONG}-model") != solution:
+        st.session_state[f"{_WRONG}-model"] = solution
+        questions.ask(_WRONG, why_wrong, solution, horizon)
+    answer = questions.follow(_WRONG, "Explaining")
+    return _annotations(_WRONG, answer and _show_explanation(answer, current=answer.current), ())
 
 
 def _built_in_plan(encoding: str) -> Solution | None:
@@ -115,13 +143,15 @@ def show_this_plan() -> list[Annotation]:
         found = answer and _show_explanation(answer, current=current)
         if not background.ticket(_THIS_PLAN):
             st.caption("Names the rules that reject the plan below. Change it first if you like.")
+        with row:
+            _offer_help(found, _THIS_PLAN)
         instances, _ = choose_marked(found.reasons if found else (), f"{_THIS_PLAN}-marked")
     highlights = highlights_of(instances, seek=True)
     shown = show_player(problem, candidate, settings.conflicts, key=f"{_THIS_PLAN}-player", highlights=highlights)
     plan = st.session_state[f"{_THIS_PLAN}-shown"] = shown.plan if shown else None
     if button.button("Why not this plan?", type="primary", disabled=plan is None):
         st.session_state[f"{_THIS_PLAN}-asked"] = plan
-        questions.ask(_THIS_PLAN, not_this_plan.explain, plan)
+        questions.ask(_THIS_PLAN, why_not_this_plan, shown)
         st.rerun()
     if answer and plan != was_shown:
         st.rerun()
