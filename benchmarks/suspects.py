@@ -7,10 +7,8 @@ ground without end are left out. Run from the repository's root: python -m bench
 import argparse
 import statistics
 import sys
-from functools import partial
 from time import perf_counter
 
-from mapfviz.debugging.examine import find_counterexample
 from tests.debugging.slipped import STYLES, outcome, slipped
 
 TARGET = 0.9
@@ -22,12 +20,12 @@ def main() -> int:
     parser.add_argument("--slips", type=int, default=30, help="how many count for each style")
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    run, all_ranks = partial(find_counterexample, time_limit=90, memory_limit=400), []
+    all_ranks = []
     for name in arguments.names:
         ranks, seconds = [], []
         for line, rule, program in slipped(name, arguments.seed):
             began = perf_counter()
-            if (rank := outcome(line, program, run)) is not None:
+            if (rank := outcome(line, program)) is not None:
                 ranks.append(rank)
                 seconds.append(perf_counter() - began)
             if rank is not None and rank not in (1, 2):

@@ -24,7 +24,7 @@ from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Extras, Problem
 from mapfviz.solver.asp.decoding import MOVE_PREDICATES, by_predicate
-from mapfviz.solver.asp.listing import includes_in, self_contained
+from mapfviz.solver.asp.listing import Listing, main_file_first, self_contained
 from mapfviz.solver.settings import Source, UserEncoding
 
 if TYPE_CHECKING:
@@ -118,15 +118,19 @@ class Contents:
 
     def _gather_encoding(self) -> None:
         """All files of rules make one encoding, with those that they include and those that state no instance."""
+        for file in list(self._programs):
+            included = Listing([file]).files[1:] if file.path and "#include" in file.text else []
+            if any(split_program(other.text)[1] for other in included) and is_fragment(file.text):
+                self._programs.remove(file)
+                self._encoding_files.append(file)
         if not self._encoding_files:
             return
         whole = {file.name for file in self._encoding_files}
         fragments = [file for file in self._programs if file.name not in whole and is_fragment(file.text)]
         self._programs = [file for file in self._programs if file not in fragments]
         files = [*self._encoding_files, *fragments]
-        includers = {file.name for file in files if any(each.target for each in includes_in(file.text))}
-        first, *others = sorted(files, key=lambda file: file.name not in includers)
-        encoding = UserEncoding("").with_files([first, *others])
+        encoding = UserEncoding("").with_files(main_file_first(files))
+        first = encoding.files[0]
         self.encodings.append(Found(first.name, _without_folders(self_contained(encoding)) if first.path else encoding))
 
     def _add_scenario(self, source: str, text: str) -> None:

@@ -9,8 +9,8 @@ from mapfviz.solver.settings import Settings, UserEncoding
 ENDLESS = UserEncoding("{ in(P,1..20) } = 1 :- P = 1..21.\n:- in(P,H), in(Q,H), P < Q.")
 
 
-def link_to(server, workspace):
-    return f"{server.url}/?w={pack_link(workspace)}"
+def link_to(server, workspace, page=""):
+    return f"{server.url}/{page}?w={pack_link(workspace)}"
 
 
 def endless_link(server):

@@ -1,5 +1,7 @@
 """The tools of the Debug page, used as a student would."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -44,7 +46,9 @@ def test_deleting_the_swap_constraint_shows_the_collision_and_repairing_it_ends_
 def test_a_counterexample_is_played_and_can_become_the_instance(debug):
     replace_text(debug, without(STEPS, 8))
     use_tool(debug, "Counterexample", "Find a counterexample")
-    expect(findings(debug)).to_contain_text("Unsound. Agents a and b meet head-on between v0 and v1")
+    expect(findings(debug)).to_contain_text(
+        re.compile("Unsound under swap.*Agents a and b meet head-on between v0 and v1")
+    )
     expect(debug.locator(".agent")).to_have_count(2)
     expect(debug.get_by_role("button", name="Play", exact=True)).to_be_in_viewport()
     press(debug, "Use this instance")
@@ -57,12 +61,12 @@ def test_a_counterexample_is_played_and_can_become_the_instance(debug):
 def test_a_missed_plan_marks_the_rule_and_the_right_encoding_agrees(debug):
     replace_text(debug, STEPS + NO_FOLLOWING)
     use_tool(debug, "Counterexample", "Find a counterexample")
-    expect(findings(debug)).to_contain_text("Incomplete.")
+    expect(findings(debug)).to_contain_text("Incomplete under swap. Look at line 9.")
     expect(blamed(debug)).to_have_text([NO_FOLLOWING.strip()])
     debug.get_by_title("Switch the rule in line 9 off").click()
     expect(blamed(debug)).to_have_count(0)
     press(debug, "Find a counterexample")
-    expect(findings(debug)).to_contain_text("exactly the expected plans on 1,000 small instances", timeout=240_000)
+    expect(findings(debug)).to_contain_text("exactly the expected plans under swap on 1,000 small instances")
 
 
 def test_a_short_horizon_is_told_apart_and_its_rules_are_marked(debug):
@@ -75,11 +79,11 @@ def test_a_short_horizon_is_told_apart_and_its_rules_are_marked(debug):
     settle(debug)
     press(debug, "Run")
     expect(verdict(debug)).to_contain_text("at horizon 4")
-    debug.get_by_role("button", name="Ask why").click()
-    expect(findings(debug)).to_contain_text("no plan exists within horizon 4, and the least makespan is 5")
+    expect(findings(debug)).to_contain_text("no plan exists within horizon 4 under swap, and the least makespan is 5")
     expect(findings(debug)).to_contain_text("Agents a and b together have no model")
-    expect(blamed(debug).last).to_have_text(":- move(_,U,V,T), move(_,V,U,T).")
-    expect(debug.locator(".message.blamed").last).to_contain_text("(0,1),(1,1),2)")
+    expect(debug.locator(".line-involved").last).to_have_text(":- move(_,U,V,T), move(_,V,U,T).")
+    expect(blamed(debug)).to_have_count(0)
+    expect(debug.locator(".message.involved").last).to_contain_text("(0,1),(1,1),2)")
     choose(debug, "On the map", "line 8")
     expect(debug.locator(".arrow.highlight")).to_have_count(2)
 
@@ -97,8 +101,9 @@ def test_a_cycle_among_edges_is_shown(debug):
 def test_the_rule_that_rejects_a_built_in_plan_is_named(debug):
     replace_text(debug, STEPS + NO_FOLLOWING)
     use_tool(debug, "This plan?", "Why not this plan?")
-    expect(findings(debug)).to_contain_text("Line 9: this rule rejects the plan")
-    expect(debug.locator(".message.blamed")).to_contain_text(":- at(a,(1,1),2), at(b,(1,1),3), a != b.")
+    expect(findings(debug)).to_contain_text("Look at line 9.")
+    expect(blamed(debug)).to_have_text([NO_FOLLOWING.strip()])
+    expect(findings(debug)).to_contain_text("at(a,(1,1),2), at(b,(1,1),3), a != b.")
     replace_text(debug, STEPS)
     expect(findings(debug)).to_contain_text("Out of date")
     press(debug, "Why not this plan?")
@@ -119,11 +124,10 @@ def test_the_largest_rule_is_charted_and_its_text_stays_text(debug):
 
 def test_endless_grounding_ends_at_the_limit_and_is_traced_to_its_rule(debug):
     debug.get_by_text("More options").click()
-    debug.get_by_role("spinbutton", name="Time limit").fill("8")
+    debug.get_by_role("spinbutton", name="Time limit").fill("5")
     debug.keyboard.press("Enter")
     replace_text(debug, "n(0).\nn(X+1) :- n(X).")
     settle(debug)
     press(debug, "Run")
     expect(verdict(debug)).to_contain_text("limit")
-    use_tool(debug, "Slow?", "Why is it slow?")
     expect(findings(debug)).to_contain_text("The grounding of line 2 did not finish")

@@ -29,9 +29,9 @@ def test_errors_appear_at_their_line_while_typing_and_warnings_after_a_run(debug
     replace_text(debug, 'a.\nb :- typo("<img src=x>").')
     press(debug, "Run")
     expect(debug.locator(".line-warning")).to_contain_text("b :- typo")
-    expect(debug.locator(".message.warning")).to_contain_text('typo("<img src=x>")')
+    expect(debug.locator(".message.warning").last).to_contain_text('typo("<img src=x>")')
     expect(debug.locator(".message.error")).to_have_count(0)
-    expect(debug.get_by_text("Expected move(Agent,From,To,Time)").last).to_be_visible()
+    expect(verdict(debug)).to_contain_text("Inconclusive. Nothing gives typo/1")
 
 
 def test_the_language_is_highlighted(debug):

@@ -10,7 +10,7 @@ from clingo import ast
 from clingo.ast import ASTType
 
 from mapfviz.debugging.counterexample.report import Examination
-from mapfviz.debugging.examine import examine
+from mapfviz.debugging.examine import find_counterexample
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import SWAP
 from mapfviz.solver.catalogue import source
@@ -103,13 +103,13 @@ def slipped(name, seed):
             yield line, text, "\n".join([*lines[: line - 1], text, *lines[line:]])
 
 
-def outcome(line, program, run=examine, instances=200):
-    """None if the slip is refused by clingo or changes nothing. Otherwise the line's rank among the suspects, or 0."""
+def outcome(line, program, instances=200):
+    """None if the slip is refused, grounds without end or changes nothing. Else its line's rank, or 0."""
     try:
-        report = run(Examination(mine(program), SWAP, instances=instances))
+        report = find_counterexample(Examination(mine(program), SWAP, instances=instances), memory_limit=400)
     except InputError:
         return None
-    if report.verdict == "agrees" or report.stopped:
+    if report.verdict == "agrees" or report.stopped in ("time", "memory"):
         return None
     lines = [suspect.line for suspect in report.counterexample.pointer.suspects] if report.counterexample else []
     return lines.index(line) + 1 if line in lines else 0

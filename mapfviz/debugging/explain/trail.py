@@ -128,7 +128,9 @@ class Trail:
         if attempts[0].fails:
             return Way((self._but(attempts[0], query, passed) + ".",), rules)
         is_last = self._user.timed and query.arguments == (str(self._horizon),)
-        return Way((f"{capitalised(self.place(*rules))} gives no {query}{', for the last time' * is_last}.",), rules)
+        return Way(
+            (f"{capitalised(self.place(*rules))} gives no {query}{', which the last time needs' * is_last}.",), rules
+        )
 
     def _but(self, attempt: Derivation, query: Query, passed: Sequence[Query]) -> str:
         literal = attempt.fails[0]

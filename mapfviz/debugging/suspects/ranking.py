@@ -23,7 +23,7 @@ def ranked(user: UserProgram, workshop: Workshop, trail: Pointer, report: Callab
     """The rules that a small edit repairs; or else those that the trail leads to."""
     rules = _likeliest_first(user, trail)
     repairs = _repairs(user, workshop, rules, RuleText.changes, report)
-    repairs = repairs or _repairs(user, workshop, rules, RuleText.additions, report)
+    repairs = repairs or _repairs(user, workshop, rules, RuleText.wider_changes, report)
     if not repairs:
         return trail._replace(suspects=trail.suspects[:_MOST_SUSPECTS], hint=workshop.addition(usual_rules(user)))
     reasons = {each[:2]: each.reason for each in trail.suspects}

@@ -1,6 +1,5 @@
 """Tries edits of an encoding until the counterexample search agrees. Its work is set by counts, never by the clock."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 
@@ -46,32 +45,31 @@ class Workshop:
         self._suite = list(suite)
         self._cases = [failing, *self._suite]
         self._tries = 0
-        self.progress: Counter[Rule] = Counter()
-        """For each rule, the most cases that one of its edits got through."""
+        self._tried: set[tuple[Rule, str]] = set()
 
     def repair(self, rule: Rule, edits: Callable[[RuleText], Iterable[str]]) -> Hint | None:
         user = self._user
         where = user.excerpt(rule.statement)
-        for text in dict.fromkeys(edits(RuleText(where.text, self._vocabulary(rule)))):
-            if text != where.text and (new := _statements(text, rule)) is not None:
+        self._tried.add((rule, where.text))
+        for text in edits(RuleText(where.text, self._vocabulary(rule))):
+            if (rule, text) not in self._tried and (new := _statements(text, rule)) is not None:
+                self._tried.add((rule, text))
                 rules = chain.from_iterable(new if other is rule else [other.statement] for other in user.feed.rules)
-                passed = self._passed(rules)
-                self.progress[rule] = max(self.progress[rule], passed)
-                if passed == len(self._cases):
+                if self._agrees(rules):
                     return Hint(where.file or user.encoding.name, where.line, where.text, text, len(self._suite))
         return None
 
     def addition(self, texts: Iterable[str]) -> Hint | None:
         for text in texts:
-            if (new := _statements(text, None)) and self._passed([*self._user.rules, *new]) == len(self._cases):
+            if (new := _statements(text, None)) and self._agrees([*self._user.rules, *new]):
                 return Hint(self._user.encoding.name, None, "", text, len(self._suite))
         return None
 
-    def _passed(self, rules: Iterable[AST]) -> int:
+    def _agrees(self, rules: Iterable[AST]) -> bool:
         """A case that fails one edit is likely to fail the next, so it moves to the front."""
         self._tries += 1
         if self._tries > _MOST_TRIES:
-            return 0
+            return False
         meter = _Meter(0)
         comparison = Comparison(self._user, rules, lambda program: program.control.register_observer(meter))
         for index, case in enumerate(self._cases):
@@ -82,8 +80,8 @@ class Workshop:
             except (InputError, TooManyModelsError, _TooLargeError):
                 pass
             self._cases.insert(min(index, 1), self._cases.pop(index))
-            return index
-        return len(self._cases)
+            return False
+        return True
 
     def _vocabulary(self, rule: Rule) -> Vocabulary:
         user, outline = self._user, self._user.outline

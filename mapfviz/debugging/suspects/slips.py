@@ -44,7 +44,8 @@ class RuleText:
         return self._text[: span[0]] + new + self._text[span[1] :]
 
     def renamings(self) -> Iterator[str]:
-        """For a name that is misspelt, or an argument too many or too few."""
+        """For a name that is misspelt, or an argument too many or too few. These can look like a missing input."""
+        yield from (self._with(word.span(), "") for word in _NOT.finditer(self._code.partition(":-")[0]))
         for name in _NAME.finditer(self._code):
             for other in self._words.renamings.get(name[0], ()):
                 if other != name[0]:
@@ -141,8 +142,14 @@ class RuleText:
         if self._code.startswith("{"):
             yield f"1 {self._text}"
 
-    def additions(self) -> Iterator[str]:
-        """Each adds a literal that may have been left out, to the body or to the condition of a choice."""
+    def wider_changes(self) -> Iterator[str]:
+        """A variable of any sort in place of another, since a slip can blur the sorts. Then a literal more."""
+        for term, other in product(_VARIABLE.finditer(self._code), self._variables):
+            yield self._with(term.span(), other)
+        yield from self._additions()
+
+    def _additions(self) -> Iterator[str]:
+        """To the body, or to the condition of a choice."""
         if (end := self._code.rfind(".")) < 0:
             return
         places = [(end, ", " if ":-" in self._code or self._code.startswith("#") else " :- ")]

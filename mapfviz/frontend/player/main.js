@@ -13,7 +13,7 @@ import { tooltip } from "./controls/tooltip.js";
 import { Transport } from "./controls/transport.js";
 import { WhatIf } from "./controls/what-if.js";
 
-const LEAST_HEIGHT = 520;
+const LEAST_HEIGHT = 360;
 
 class Player {
   #drawn = { map: "", plan: "", serial: -1, time: null };

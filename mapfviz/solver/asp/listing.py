@@ -69,6 +69,16 @@ def held_file(target: str, includer: str, names: Sequence[str]) -> str | None:
     return best if best is not None and _likeness(best, wanted) else None
 
 
+def is_included(name: str, files: Sequence[Source]) -> bool:
+    targets = ((each.target, file.name) for file in files for each in includes_in(file.text))
+    return any(target and held_file(target, includer, [name]) for target, includer in targets)
+
+
+def main_file_first(files: Sequence[Source]) -> list[Source]:
+    """Those that others include go last. Otherwise the order stays."""
+    return sorted(files, key=lambda file: is_included(file.name, files))
+
+
 class Listing:
     """`files` are those given, then those found on disk. Only a file with a path may include one from there."""
 

@@ -11,15 +11,17 @@ from itertools import product
 from clingo.ast import ASTType
 
 from mapfviz.model.semantics import SWAP
-from mapfviz.model.terms import integer_of
+from mapfviz.model.terms import integer_of, split_term
 from mapfviz.solver.interface import conventions
 from mapfviz.solver.interface.conventions import MOVE_NAMES, POSITION_NAMES, TURN_NAMES
 from mapfviz.solver.interface.outline import Outline
 from mapfviz.solver.interface.output import Output
 from mapfviz.solver.interface.patterns import Pattern
-from mapfviz.solver.interface.trial import LEAST_HORIZON, Shape, TrialRun, shapes_of
+from mapfviz.solver.interface.sorts import sorts_of
+from mapfviz.solver.interface.trial import AGENTS, JUNCTION, LEAST_HORIZON, Shape, TrialRun, shapes_of
 
 _HORIZONS = range(LEAST_HORIZON, LEAST_HORIZON + 4)
+_SAMPLES = {"agent": AGENTS[0], "vertex": JUNCTION.vertices[0], "number": "1"}
 _STANDARD = (conventions.TIMED_MOVES, conventions.ASPRILO_MOVES)
 
 
@@ -72,7 +74,22 @@ class Answers:
             if documented.timed or not self._has_horizon:
                 return documented
             searches = [self._timed]
-        return next(filter(None, (search() for search in searches)), documented)
+        return next(filter(None, (search() for search in searches)), documented) or self._from_rules()
+
+    def _from_rules(self) -> Output | None:
+        """A slip can keep a choice from being grounded at all. Its sorts still tell what it would have held."""
+        asprilo = Pattern(conventions.ASPRILO_MOVES)
+        if asprilo.signature in self._outline.derivers.keys() | self._outline.shown_terms:
+            return Output(asprilo)
+        rules = self._trial.feed.rules
+        sorts = sorts_of(rules, asprilo=self._trial.feed.asprilo)
+        chosen = sorted({head for rule in rules if rule.is_choice for head in rule.heads})
+        for name, arity in chosen if self._has_horizon else ():
+            terms = [_SAMPLES.get(sorts.get((name, arity, place), ""), "unknown") for place in range(arity)]
+            (shape,) = shapes_of({f"{name}({','.join(terms)})": False})
+            if "unknown" not in terms and (patterns := self._likeliest_first(shape)):
+                return Output(patterns[0])
+        return None
 
     def positions(self) -> Pattern | None:
         """The predicate that says where each agent is, which an encoding of moves keeps for itself."""
@@ -100,7 +117,7 @@ class Answers:
         for atoms in models:
             solution = output.solution(problem, SWAP, atoms)
             ends = {visits[-1].vertex for visits in solution.plan.visits.values()}
-            faults = {"illegal-move"} if output.timed else {"illegal-move", "vertex"}
+            faults = {"illegal-move"} if output.timed else {"illegal-move", "vertex", "swap"}
             if solution.defects or any(conflict.kind in faults for conflict in solution.conflicts):
                 return False
             if ends != {agent.goal for agent in problem.agents}:
@@ -136,13 +153,32 @@ class Answers:
             for it in shapes_of(dict.fromkeys((a for atoms in models for a in atoms), True))
             if it.skeleton == shape.skeleton
         ]
-        in_use = {row[shape.columns[-1][1][0]] for it in used for row in it.rows} or times
-        departs = min(in_use) == 0 and (max(in_use) < horizon or not self._has_horizon)
-        stands = name in POSITION_NAMES or (name not in MOVE_NAMES and min(times) == 0 and max(times) >= horizon)
+        in_use = {row[shape.columns[-1][1][0]] for it in used for row in it.rows}
+        # No move arrives at time 0. Without a model, one that could may be just the slip.
+        departs = 0 in in_use if in_use else 0 in times and (max(times) < horizon or shape.signature != ("move", 4))
+        arguments = (pair for rule in self._outline.derivers.get(shape.signature, ()) for pair in rule.arguments)
+        has_start = any(slot[:2] == shape.signature and term == "0" for slot, term in arguments)
+        stands = name in POSITION_NAMES or (name not in MOVE_NAMES and (has_start or {0, horizon} <= times))
         return sorted(
             (pattern for pattern in patterns if "Arrival" not in pattern.roles or self._outline.reads_durations),
-            key=lambda pattern: (("Vertex" in pattern.roles) != stands, ("Departure" in pattern.roles) != departs),
+            key=lambda pattern: (
+                ("Vertex" in pattern.roles) != stands,
+                self._is_against_edges(pattern),
+                ("Departure" in pattern.roles) != departs,
+            ),
         )
+
+    def _is_against_edges(self, pattern: Pattern) -> bool:
+        """Whether a rule gives it for an edge from To to From. In the documented moves, that would be a slip."""
+        roles = split_term(pattern.text)[1]
+        if pattern.signature[0] == "move" or not {"From", "To"} <= set(roles):
+            return False
+        for rule in self._outline.derivers.get(pattern.signature, ()):
+            terms = dict(rule.arguments[::-1])
+            ends = [terms[*pattern.signature, roles.index(role)] for role in ("To", "From")]
+            if any(ends == [terms.get(("edge", arity, place)) for place in (0, 1)] for arity in (2, 3)):
+                return True
+        return False
 
     def _open_patterns(self, form: conventions.Form, names: Sequence[str]) -> Iterator[Pattern]:
         def rank(shape: Shape) -> tuple[int, bool]:
@@ -151,7 +187,7 @@ class Answers:
 
         shapes = sorted((shape for shape in self._shapes if shape.is_open and shape.patterns(form)), key=rank)
         for shape in shapes[:1] if shapes and shapes[0].signature[0] == names[0] else shapes:
-            yield from shape.patterns(form)
+            yield from sorted(shape.patterns(form), key=self._is_against_edges)
 
     def _ordered(self) -> Output | None:
         turns: list[Pattern | None] = [*self._open_patterns(conventions.TURN_FORM, TURN_NAMES)]

@@ -1,6 +1,8 @@
 """What each argument of each predicate holds. Agents, vertices and times may all be numbers, so values do not tell."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from mapfviz.model.terms import integer_of, split_term
 from mapfviz.solver.interface import conventions
@@ -8,6 +10,8 @@ from mapfviz.solver.interface.outline import Rule
 from mapfviz.solver.interface.patterns import Pattern
 
 Slot = tuple[str, int, int]  # a predicate's name and arity, and a position
+Key = TypeVar("Key")
+_ROUNDS = 8
 _OF_ROLES = {
     **dict.fromkeys(("Agent", "First", "Second"), "agent"),
     **dict.fromkeys(("Vertex", "From", "To"), "vertex"),
@@ -15,15 +19,26 @@ _OF_ROLES = {
 }
 
 
+def _winners(votes: Mapping[Key, Counter[str]]) -> dict[Key, str]:
+    return {key: counts.most_common(1)[0][0] for key, counts in votes.items()}
+
+
 def variable_sorts(rule: Rule, sorts: Mapping[Slot, str]) -> dict[str, str]:
-    known = {term: sorts[slot] for slot, term in rule.arguments if slot in sorts and term[0].isupper()}
-    return {
-        term: sort for term, sort in (known | dict.fromkeys(rule.counters, "number")).items() if term.isidentifier()
-    }
+    """The body says what a variable holds; the head only where the body does not."""
+    votes: dict[str, Counter[str]] = defaultdict(Counter)
+    for slot, term in rule.arguments:
+        if slot in sorts and term[0].isupper():
+            votes[term][sorts[slot]] += 1 if slot[:2] in rule.heads else 2
+    for name in rule.counters - {"_"}:
+        votes[name]["number"] += 3
+    return _winners(votes)
 
 
 def sorts_of(rules: Sequence[Rule], patterns: Iterable[Pattern] = (), *, asprilo: bool = False) -> dict[Slot, str]:
-    """`agent`, `vertex` or `number`, spread from the input and the output along shared variables."""
+    """`agent`, `vertex` or `number`, spread from the input and the output along shared variables.
+
+    Each use has a vote, so that one slip does not mislead.
+    """
     sorts = {
         (name, arity, place): conventions.SORTS[name][place]
         for name, arity in (*(() if asprilo else conventions.INSTANCE), ("horizon", 1))
@@ -32,13 +47,15 @@ def sorts_of(rules: Sequence[Rule], patterns: Iterable[Pattern] = (), *, asprilo
     for pattern in patterns:
         roles = enumerate(split_term(pattern.text)[1])
         sorts |= {(*pattern.signature, place): _OF_ROLES[role] for place, role in roles if role in _OF_ROLES}
-    known = 0
-    while known < (known := len(sorts)):
+    fixed = dict(sorts)
+    for _ in range(_ROUNDS):
+        votes: dict[Slot, Counter[str]] = defaultdict(Counter)
         for rule in rules:
             of_variables = variable_sorts(rule, sorts)
             for slot, term in rule.arguments:
                 if sort := of_variables.get(term) or ("number" if _is_numeric(term) else None):
-                    sorts.setdefault(slot, sort)
+                    votes[slot][sort] += 1 if slot[:2] in rule.heads else 2
+        sorts = _winners(votes) | fixed
     return sorts
 
 

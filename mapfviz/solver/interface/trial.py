@@ -17,9 +17,10 @@ from mapfviz.model.problem import Agent, Problem, grid_problem
 from mapfviz.model.semantics import SWAP
 from mapfviz.model.terms import cell_name, integer_of, split_term
 from mapfviz.solver.asp.program import Program
-from mapfviz.solver.asp.syntax import Signature
+from mapfviz.solver.asp.syntax import Signature, parse_own
 from mapfviz.solver.interface.conventions import COORDINATES, Form
 from mapfviz.solver.interface.feed import Feed, predicate_of
+from mapfviz.solver.interface.gaps import close_name
 from mapfviz.solver.interface.outline import SHOWN
 from mapfviz.solver.interface.patterns import Pattern
 from mapfviz.solver.interface.sorts import sorts_of
@@ -111,7 +112,10 @@ def shapes_of(atoms: dict[str, bool]) -> list[Shape]:
 
 
 class TrialRun:
-    """Predicates that nothing gives hold of everything here, and constants without a value are 3."""
+    """Predicates that nothing gives stand for one that is spelled alike, or else hold of everything.
+
+    Constants without a value are 3.
+    """
 
     def __init__(self, feed: Feed, own_facts: Sequence[str] = ()) -> None:
         outline = feed.outline
@@ -123,6 +127,14 @@ class TrialRun:
         self._own_facts = own_facts
         self._rules = [rule.statement for rule in feed.rules if rule.statement.ast_type != ASTType.Minimize]
         self._deriving = [rule.statement for rule in feed.rules if rule.heads]
+        self._missing = sorted(outline.readers.keys() - outline.derivers.keys() - feed.given - outline.optional)
+        unread = (outline.derivers.keys() | feed.given) - outline.readers.keys()
+        for name, arity in list(self._missing):
+            if arity and (close := close_name(name, (other for other, its_arity in unread if its_arity == arity))):
+                terms = ",".join(f"X{place}" for place in range(arity))
+                for rules in (self._rules, self._deriving):
+                    rules.append(parse_own(f"{name}({terms}) :- {close}({terms}).")[1])
+                self._missing.remove((name, arity))
 
     def _ground(self, rules: Sequence[AST], problem: Problem, horizon: int) -> Program:
         feed = self.feed
@@ -130,10 +142,8 @@ class TrialRun:
         return feed.ground(feed.program(), feed.assembled(rules), problem, SWAP, horizon, stand_ins)
 
     def _stand_ins(self, problem: Problem, horizon: int) -> Iterator[str]:
-        outline = self.feed.outline
-        missing = outline.readers.keys() - outline.derivers.keys() - self.feed.given - outline.optional
-        sorts = sorts_of(self.feed.rules, asprilo=self.feed.asprilo) if missing else {}
-        for name, arity in sorted(missing):
+        sorts = sorts_of(self.feed.rules, asprilo=self.feed.asprilo) if self._missing else {}
+        for name, arity in self._missing:
             first = int(arity == 1 and f"{name}(0)" not in self._own_facts)
             domains: dict[str | None, Sequence[str]] = defaultdict(tuple)
             domains.update(agent=AGENTS, vertex=problem.vertices, number=[f"{first}..{horizon}"])

@@ -107,7 +107,8 @@ def _show_pager(result: Result) -> None:
 
 def _show_plan(run: state.Run | None, solution: Solution | None, height: int | None) -> Solution | None:
     workspace = state.workspace()
-    if not (run and solution):
+    # Where no plan could be read from the model, agents that stand still would look like the encoding's fault.
+    if not (run and solution) or (run.result.interface and run.result.interface.output is None):
         return show_player(workspace.problem, None, workspace.settings.conflicts, key="player", height=height)
     problem = run.problem if state.is_stale() else workspace.problem  # the latter may have a newer layout
     corridors = run.result.corridors if state.session().corridors else None

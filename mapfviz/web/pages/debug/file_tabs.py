@@ -7,7 +7,7 @@ import streamlit as st
 
 from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
-from mapfviz.solver.asp.listing import held_file, includes_in
+from mapfviz.solver.asp.listing import is_included, main_file_first
 from mapfviz.solver.settings import Source, UserEncoding
 from mapfviz.web.pages.debug.starts import current_encoding, start_from
 from mapfviz.web.session import state
@@ -40,18 +40,13 @@ def close_file(name: str) -> None:
         start_from(encoding.with_files(rest))
 
 
-def _is_included(name: str, encoding: UserEncoding) -> bool:
-    targets = ((each.target, file.name) for file in encoding.files for each in includes_in(file.text))
-    return any(target and held_file(target, includer, [name]) for target, includer in targets)
-
-
 def _take(uploads: Sequence[Source], *, add: bool) -> None:
-    """Files that the open ones include join them unasked. Otherwise one that includes others comes first."""
+    """Files that the open ones include join them unasked."""
     encoding = current_encoding()
-    if add or all(_is_included(file.name, encoding) for file in uploads):
+    if add or all(is_included(file.name, encoding.files) for file in uploads):
         start_from(encoding.with_files(list({file.name: file for file in (*encoding.files, *uploads)}.values())))
     else:
-        files = sorted(uploads, key=lambda file: not any(each.target for each in includes_in(file.text)))
+        files = main_file_first(uploads)
         start_from(UserEncoding("").with_files(files))
         switch_to(files[0].name)
 

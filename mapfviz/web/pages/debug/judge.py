@@ -113,7 +113,7 @@ def _show_report(report: Report) -> None:
         lead = (
             "This model on a small instance is wrong."
             if found.fault == "unsound"
-            else "This valid plan on a small instance has no model."
+            else "No model gives this valid plan on a small instance."
         )
         st.error(fault_in_words(report, found, lead))
         return
