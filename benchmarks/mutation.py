@@ -10,21 +10,24 @@ from collections import Counter
 from time import process_time
 
 from mapfviz.debugging.counterexample.report import DEFAULT_INSTANCES, Examination, Report
-from mapfviz.debugging.counterexample.search import search
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.settings import UserEncoding
+from tests.debugging import encodings
 from tests.debugging.mutants import BUILT_INS, changes_the_plans, mutants
 
 
 def searched(text: str, setting: str, instances: int = DEFAULT_INSTANCES) -> Report:
-    return search(Examination(UserEncoding(text), Semantics.parse(setting), instances=instances))
+    return encodings.searched(Examination(UserEncoding(text), Semantics.parse(setting), instances=instances))
 
 
 def outcome(name: str, text: str, arguments: argparse.Namespace) -> str:
     settings = BUILT_INS[name][1]
     for setting in settings:
         if changes_the_plans(name, text, setting, arguments.judged):
-            return "changed and flagged" if searched(text, setting).counterexample else "MISSED"
+            report = searched(text, setting)
+            if report.verdict == "inconclusive" and report.interface and report.interface.gaps:
+                return "changed, and what is missing is named"
+            return "changed and flagged" if report.counterexample else "MISSED"
     flagged = any(searched(text, setting, arguments.searched).counterexample for setting in settings)
     return "flagged by the search alone" if flagged else "unchanged and not flagged"
 

@@ -20,7 +20,8 @@ COMMANDS = {
 }
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text())], ids=lambda page: page.name)
+@pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
+@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name)
 def test_the_commands_run(page, tmp_path):
     for folder in ("sample_instances", "encodings"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
@@ -29,7 +30,7 @@ def test_the_commands_run(page, tmp_path):
         (tmp_path / "bin" / command).write_text(f'#!/bin/sh\n"{sys.executable}" {line}\n')
         (tmp_path / "bin" / command).chmod(0o755)
     environment = os.environ | {"PATH": f"{tmp_path / 'bin'}{os.pathsep}{os.environ['PATH']}"}
-    for language, code in BLOCK.findall(page.read_text()):
+    for language, code in BLOCK.findall(page.read_text("utf-8")):
         script = re.sub(r"^(.*?)\s+# exits (\d)\b.*$", r"s=0; \1 || s=$?; test $s = \2", code, flags=re.MULTILINE)
         command = ["bash", "-ec", script] if language == "sh" else [sys.executable, "-c", code]
         run = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
@@ -40,10 +41,10 @@ def test_the_commands_run(page, tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_lead_somewhere(page):
-    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.DOTALL)
+    prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text("utf-8"), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
     assert not [target for target in targets if not (page.parent / target).exists()]
 
 
 def test_ci_ends_with_the_readmes_test_command():
-    assert (ROOT / ".ci/run").read_text().splitlines()[-1] in (ROOT / "README.md").read_text().splitlines()
+    assert (ROOT / ".ci/run").read_text().splitlines()[-1] in (ROOT / "README.md").read_text("utf-8").splitlines()

@@ -4,7 +4,9 @@
 page. A test fails if its page raises a JavaScript error or asks for anything beyond loopback.
 """
 
-from urllib.parse import urljoin, urlsplit
+import socketserver
+import threading
+from urllib.parse import urljoin
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -28,24 +30,36 @@ def server(browser):
         yield running
 
 
-class Watch:
-    def __init__(self):
-        self.errors, self.urls = [], []
+class Watch(socketserver.ThreadingTCPServer):
+    """The proxy for all but loopback: it notes each request and passes none on. Listening to every request is slow."""
 
-    def attach(self, context):
-        context.on("request", lambda request: self.urls.append(request.url))
-        context.on("weberror", lambda failure: self.errors.append(str(failure.error)))
+    daemon_threads = True
+
+    class Refusal(socketserver.StreamRequestHandler):
+        def handle(self):
+            self.server.faults.append(self.rfile.readline().decode())
+
+    def __init__(self):
+        super().__init__(("127.0.0.1", 0), self.Refusal)
+        self.faults = []
+
+    def context(self, browser, **options):
+        proxy = {"server": f"http://127.0.0.1:{self.server_address[1]}", "bypass": "127.0.0.1"}
+        context = new_context(browser, proxy=proxy, **options)
+        context.on("weberror", lambda failure: self.faults.append(str(failure.error)))
         return context
 
-    def check(self):
-        errors, urls, self.errors, self.urls = self.errors, self.urls, [], []
-        assert not errors
-        assert not [url for url in urls if url.startswith(("http", "ws")) and urlsplit(url).hostname != "127.0.0.1"]
+    def take_faults(self):
+        faults, self.faults = self.faults, []
+        return faults
 
 
 @pytest.fixture(scope="session")
 def watch():
-    return Watch()
+    with Watch() as proxy:
+        threading.Thread(target=proxy.serve_forever, daemon=True).start()
+        yield proxy
+        proxy.shutdown()
 
 
 @pytest.fixture
@@ -54,19 +68,19 @@ def new_page(browser, watch):
     contexts = []
 
     def make(**options):
-        contexts.append(watch.attach(new_context(browser, **options)))
+        contexts.append(watch.context(browser, **options))
         return contexts[-1].new_page()
 
     yield make
     for context in contexts:
         context.close()
-    watch.check()
+    assert not watch.take_faults()
 
 
 @pytest.fixture(scope="session")
 def tab(browser, watch):
     """One tab serves test after test, since a new one would spend seconds on compiling Streamlit's scripts."""
-    return watch.attach(new_context(browser)).new_page()
+    return watch.context(browser).new_page()
 
 
 @pytest.fixture
@@ -81,7 +95,7 @@ def page(tab, watch):
     tab.set_viewport_size(PROJECTOR)
     tab.emulate_media(color_scheme="light")
     tab.mouse.move(0, 0)
-    watch.check()
+    assert not watch.take_faults()
 
 
 @pytest.fixture

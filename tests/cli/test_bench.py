@@ -81,6 +81,7 @@ def test_a_configuration_keeps_its_backslashes(tmp_path, text, file):
     assert f"{file}: The file cannot be read" in ran.err
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot send SIGINT to one process")
 def test_an_interruption_keeps_the_rows_and_leaves_no_process(tmp_path):
     (tmp_path / "tee.lp").write_text(FACTS)
     (tmp_path / "slow.lp").write_text(ENDLESS)

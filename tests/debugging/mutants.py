@@ -7,7 +7,7 @@ the definitions. It grounds a complete graph once, and picks each instance by as
 import random
 import re
 from functools import cache
-from itertools import pairwise, permutations
+from itertools import islice, pairwise, permutations
 
 import clingo
 from clingo import ast
@@ -63,11 +63,10 @@ def mutants(name, slips_per_rule):
     for index, rule in enumerate(lines):
         if statements[index].ast_type in (ast.ASTType.Rule, ast.ASTType.Edge):
             altered = dict.fromkeys(re.sub(pattern, slip, rule, count=1) for pattern, slip in SLIPS)
-            programs = {new: "\n".join([*lines[:index], new, *lines[index + 1 :]]) for new in ["", *altered]}
-            fitting = [new for new in programs if new != rule and _is_accepted(programs[new])]
-            assert len(fitting) > 1, rule
-            for new in fitting[: 1 + slips_per_rule]:
-                yield f"{rule} => {new or 'removed'}", programs[new]
+            fitting = list(islice((new for new in altered if new != rule and _is_accepted(new)), slips_per_rule))
+            assert fitting, rule
+            for new in ["", *fitting]:
+                yield f"{rule} => {new or 'removed'}", "\n".join([*lines[:index], new, *lines[index + 1 :]])
 
 
 def _is_accepted(text):
@@ -80,7 +79,12 @@ def _is_accepted(text):
 
 def _grounded(text):
     # With its equivalence preprocessing, clingo 5.8 can lose an #edge.
-    control, theory = clingo.Control(["0", "--eq=0"], logger=lambda code, message: None), ClingoDLTheory()
+    control = clingo.Control(["0", "--eq=0"], logger=lambda code, message: None)
+    if "&diff" not in text:
+        control.add(text)
+        control.ground()
+        return control, None
+    theory = ClingoDLTheory()
     theory.register(control)
     with ast.ProgramBuilder(control) as builder:
         for statement in _statements(text):
@@ -88,6 +92,11 @@ def _grounded(text):
     control.ground([("base", [])])
     theory.prepare(control)
     return control, theory
+
+
+@cache
+def _listed_instances(count, weighted):
+    return list(_instances(count, weighted))
 
 
 def _instances(count, weighted):
@@ -123,7 +132,7 @@ def _models(name, text, setting, count):
     )
     inputs = {str(atom.symbol.arguments[0]): atom.literal for atom in control.symbolic_atoms.by_signature("given", 1)}
     spell = cache(str)
-    for problem, horizon in _instances(count, weighted):
+    for problem, horizon in _listed_instances(count, weighted):
         facts = {f"edge({u},{v},{duration})" for (u, v), duration in problem.edges.items()} | {f"horizon({horizon})"}
         for agent, start, goal in problem.agents:
             facts |= {f"agent({agent})", f"start({agent},{start})", f"goal({agent},{goal})"}
@@ -133,7 +142,9 @@ def _models(name, text, setting, count):
                 (
                     (
                         frozenset(map(spell, model.symbols(shown=True))),
-                        frozenset((spell(variable), value) for variable, value in theory.assignment(0)),
+                        frozenset(
+                            (spell(variable), value) for variable, value in (theory.assignment(0) if theory else ())
+                        ),
                     )
                     for model in models
                 ),

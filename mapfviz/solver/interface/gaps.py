@@ -22,7 +22,7 @@ _DOMAINS = {"agent": ("A", "agent({})"), "vertex": ("U", "vertex({})"), "number"
 
 
 def close_name(name: str, names: Iterable[str]) -> str | None:
-    return next(iter(difflib.get_close_matches(name, sorted(set(names) - {name}), n=1, cutoff=0.72)), None)
+    return next(iter(difflib.get_close_matches(name, sorted(set(names) - {name}), n=1, cutoff=0.75)), None)
 
 
 class Needs:

@@ -25,7 +25,7 @@ _DECLARATIONS = (ASTType.Definition, ASTType.Defined, ASTType.TheoryDefinition)
 _IGNORED = (ASTType.ProjectAtom, ASTType.ProjectSignature)
 _ARITHMETIC = (ASTType.Interval, ASTType.BinaryOperation)
 _EQUALITIES = (ast.ComparisonOperator.Equal, ast.ComparisonOperator.NotEqual)
-_COPY = re.compile(r"(\w+)\((\w+),(\w+)(?:,\w+)?\) :- (\w+)\((\w+),(\w+)(?:,\w+)?\)\.")
+_COPY = re.compile(r"(\w+)\((\w+),(\w+)(,\w+)?\) :- (\w+)\((\w+),(\w+)(,\w+)?\)\.")
 
 
 @dataclass(eq=False)
@@ -189,22 +189,28 @@ class Outline:
         return not self.makes_own_edge3 and any(term != "_" for term in terms)
 
     @property
+    def _derives_edge2(self) -> bool:
+        return any(("edge", 3) in rule.reads for rule in self.derivers.get(("edge", 2), ()))
+
+    @property
     def makes_own_edge3(self) -> bool:
         """Then its third argument need not be a duration."""
-        is_converted = any(("edge", 3) in rule.reads for rule in self.derivers.get(("edge", 2), ()))
-        return not is_converted and any(("edge", 3) not in rule.reads for rule in self.derivers.get(("edge", 3), ()))
+        return not self._derives_edge2 and any(
+            ("edge", 3) not in rule.reads for rule in self.derivers.get(("edge", 3), ())
+        )
 
     @property
     def makes_edges_two_way(self) -> bool:
         """Whether some predicate holds each edge in both directions."""
         short = (rule.statement for rule in self.rules if rule.is_plain and len(rule.statement.body) == 1)
         copies = [match.groups() for rule in short for each in rule.unpool() if (match := _COPY.fullmatch(str(each)))]
-        held = {("edge", False)}
+        held = {(("edge", 3), False)} | (set() if self._derives_edge2 else {(("edge", 2), False)})
         for _ in copies:
-            for head, x, y, body, u, v in copies:
+            for head, x, y, head_third, body, u, v, body_third in copies:
+                source, target = (body, 3 if body_third else 2), (head, 3 if head_third else 2)
                 if {x, y} == {u, v} and u != v:
-                    held |= {(head, is_reversed != (x != u)) for name, is_reversed in held if name == body}
-        return any((name, not is_reversed) in held for name, is_reversed in held)
+                    held |= {(target, is_reversed != (x != u)) for other, is_reversed in held if other == source}
+        return any((predicate, not is_reversed) in held for predicate, is_reversed in held)
 
 
 def _heading(statement: AST) -> Heading:

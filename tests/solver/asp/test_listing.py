@@ -1,4 +1,5 @@
 import random
+import sys
 
 import pytest
 from clingo import ast
@@ -49,6 +50,7 @@ def test_includes_give_each_statement_the_part_and_the_place_that_clingo_gives_i
     assert in_parts(statements(main)) == in_parts(expected)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="there, only a drive has a colon")
 def test_a_folder_may_have_a_colon_and_the_users_clingopath_counts(tmp_path, monkeypatch):
     files = {"main.lp": '#include "sub/a.lp". #include "far.lp".', "sub/a.lp": '#include "../b.lp". a.', "b.lp": "b."}
     main = on_disk(tmp_path / "C:", files)

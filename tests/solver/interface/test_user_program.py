@@ -87,6 +87,10 @@ def test_the_verdict_names_what_was_tried(name, words):
     assert f"Only {words} were tried" in judged((ON_GRAPHS | OTHERS)[name][0], 5).message
 
 
+def test_a_reversed_edge_is_a_slip_and_no_wish_for_two_way_edges():
+    assert judged(mine(STEPS + "edge(V,U) :- edge(U,V,_).")).verdict == "unsound"
+
+
 def test_the_documented_predicates_need_no_excuse():
     report = judged(mine(STEPS), 5)
     assert (report.interface.inferred, "read" in report.message) == ({}, False)
