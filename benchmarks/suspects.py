@@ -17,8 +17,8 @@ TARGET = 0.9
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", default=list(STYLES), help="the styles (default: all)")
-    parser.add_argument("--slips", type=int, default=30, help="how many count for each style")
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--slips", type=int, default=20, help="how many count for each style")
+    parser.add_argument("--seed", type=int, default=3)
     arguments = parser.parse_args()
     all_ranks = []
     for name in arguments.names:

@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pytest
@@ -10,3 +11,9 @@ def shared_data():
     if not SHARED_DATA.is_dir():
         pytest.skip("the public instances in ../shared/data are absent")
     return SHARED_DATA
+
+
+def pytest_collection_finish():
+    """The searches build many small tuples, and each collection would walk through all the imported libraries."""
+    gc.freeze()
+    gc.set_threshold(50_000)

@@ -10,6 +10,12 @@ def _sigma(semantics, duration):
     return {"swap": 0, "edge-follow": duration - 1, "follow": duration, "safety": semantics.period}[semantics.kind]
 
 
+def _clash(one, other):
+    """Two agents on one vertex, or on one edge in opposite directions."""
+    (place, edge), (other_place, other_edge) = one, other
+    return (place == other_place and isinstance(place, str)) or (edge and other_edge and edge == other_edge[::-1])
+
+
 def _next_states(problem, semantics, state):
     """A place is a vertex or the paper's auxiliary vertex (u, v, i). A ban is (vertex, leaver, steps left)."""
     places, bans = state
@@ -21,16 +27,15 @@ def _next_states(problem, semantics, state):
         moves = [(v if d == 1 else (u, v, 1), (u, v)) for (u, v), d in problem.edges.items() if u == place]
         return [(place, None), *moves]
 
-    for step in product(*map(onward, places)):
+    steps = [()]
+    for options in map(onward, places):
+        steps = [(*step, option) for step in steps for option in options if not any(_clash(option, it) for it in step)]
+    for step in steps:
         after = tuple(place for place, _ in step)
-        if any(a == b and isinstance(a, str) for a, b in combinations(after, 2)):
-            continue
         now = set(bans)
         for agent, (place, (_, edge)) in enumerate(zip(places, step, strict=True)):
             if edge and isinstance(place, str) and _sigma(semantics, problem.edges[edge]):
                 now.add((place, agent, _sigma(semantics, problem.edges[edge])))
-        if any(e and f and e == f[::-1] for (_, e), (_, f) in combinations(step, 2)):
-            continue
         if any(place == vertex and agent != leaver for vertex, leaver, _ in now for agent, place in enumerate(after)):
             continue
         yield after, frozenset((vertex, leaver, left - 1) for vertex, leaver, left in now if left > 1)

@@ -21,7 +21,9 @@ COMMANDS = {
 
 
 @pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
-@pytest.mark.parametrize("page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if BLOCK.search(page.read_text("utf-8"))], ids=lambda page: page.name
+)
 def test_the_commands_run(page, tmp_path):
     for folder in ("sample_instances", "encodings"):
         shutil.copytree(ROOT / folder, tmp_path / folder)

@@ -13,6 +13,7 @@ _OPTIONS = {
     "part": "--encoding-parts names the parts to ground; base alone leaves the others out.",
     "horizon": "--encoding-horizon names the horizon.",
     "output": "--encoding-output names the output's pattern.",
+    "instance": "--two-way reads every edge as leading both ways.",
     "constant": "-c NAME=VALUE sets a constant.",
 }
 

@@ -68,7 +68,8 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     if arguments.json:
         print(json.dumps(report_json(examination, report)))
     else:
-        print(f"{report.verdict} under {examination.conflicts}: {report.message}")
+        under = f" under {examination.conflicts}"
+        print(f"{report.verdict}{under}: {report.message.replace(under, '', 1)}")
         if report.counterexample:
             _describe(report.counterexample, with_hint=arguments.hint)
     return _STATUS.get(report.verdict, ExitStatus.FAULT)

@@ -1,7 +1,7 @@
 """The sample instances. Each file opens with comment lines that give its title, what it shows and its settings."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -41,7 +41,8 @@ class Sample:
 
     @cached_property
     def problem(self) -> Problem:
-        return read([InputFile.at(self.path)]).problem
+        """Without the predicates that only help to write the map down: they could clash with a student's."""
+        return replace(read([InputFile.at(self.path)]).problem, extras=None)
 
     @property
     def workspace(self) -> Workspace:

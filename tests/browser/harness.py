@@ -51,7 +51,7 @@ class Server:
             program = ["streamlit", "run", script, "--server.address=127.0.0.1", "--browser.gatherUsageStats=false"]
         options = [f"--server.port={self.port}", "--server.headless=true", "--logger.enableRich=false"]
         self._command = [sys.executable, "-m", *map(str, program), *options, *map(str, words)]
-        self._environment = os.environ | (environment or {})
+        self._environment = os.environ | {"MAPFVIZ_PATIENCE": "1"} | (environment or {})
 
     def __enter__(self):
         self._folder = tempfile.TemporaryDirectory()

@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from mapfviz.debugging.counterexample.report import Examination
-from mapfviz.debugging.examine import find_counterexample
 from mapfviz.formats.lessons import BUILT_IN_LESSONS, FOLDER_VARIABLE, Scene, lessons, read_lesson
 from mapfviz.model.checker import check
 from mapfviz.model.order import order_of
 from mapfviz.model.schedule import rounds
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.search.auto import solve_here
+from tests.debugging.encodings import searched
 from tests.problems import slowed
 
 FILES = sorted(BUILT_IN_LESSONS.glob("*.md"))
@@ -66,8 +66,8 @@ def test_each_exercise_has_one_fault(file, verdict, fault, repair):
     settings = Scene("", BUILT_IN_LESSONS / file).load().settings
     broken = settings.encoding
     mended = replace(broken, text=broken.text.replace(fault, repair))
-    assert find_counterexample(Examination(broken, settings.conflicts)).verdict == verdict
-    assert find_counterexample(Examination(mended, settings.conflicts, instances=300)).verdict == "agrees"
+    assert searched(Examination(broken, settings.conflicts)).verdict == verdict
+    assert searched(Examination(mended, settings.conflicts, instances=300)).verdict == "agrees"
 
 
 def test_a_lecturers_lessons_follow_the_built_in_ones(tmp_path, monkeypatch):

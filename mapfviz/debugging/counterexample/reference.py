@@ -177,7 +177,3 @@ def plans_in_legs(problem: Problem, semantics: Semantics, waypoints: int, most: 
                 yield plan, stops
 
     return _listed(plans(), most)
-
-
-def path_based_plans(problem: Problem, semantics: Semantics, most: int) -> list[Plan]:
-    return [plan for plan, _ in plans_in_legs(problem, semantics, 0, most)]

@@ -71,7 +71,8 @@ def slip_behind_gaps(user: UserProgram, workshop: Workshop) -> Pointer | None:
     if len(gaps) != 1:
         return None
     (gap,) = gaps
-    for rule in (*missing.values(), *user.needs.constants.values()):
+    unread = [rule for rule in user.feed.rules if missing and not rule.heads <= user.outline.readers.keys()]
+    for rule in (*missing.values(), *user.needs.constants.values(), *unread):
         if hint := workshop.repair(rule, RuleText.renamings):
             return Pointer(gap.text, (suspect(user, rule.statement, gap.text),), hint)
     for predicate, reader in missing.items():
@@ -79,7 +80,4 @@ def slip_behind_gaps(user: UserProgram, workshop: Workshop) -> Pointer | None:
             place = user.excerpt(reader.statement).place
             text = f"A rule is missing: {place} reads {spelled(predicate)}, and no rule derives it."
             return Pointer(text, (suspect(user, reader.statement, text),), hint)
-    for rule in user.feed.rules if missing else ():
-        if not rule.heads <= user.outline.readers.keys() and (hint := workshop.repair(rule, RuleText.renamings)):
-            return Pointer(gap.text, (suspect(user, rule.statement, gap.text),), hint)
     return None

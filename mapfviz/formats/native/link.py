@@ -9,6 +9,7 @@ from dataclasses import replace
 from mapfviz.formats.common.files import blaming
 from mapfviz.formats.native.workspace import Workspace, load_workspace, require_version, workspace_json
 from mapfviz.model.errors import InputError
+from mapfviz.solver.settings import UserEncoding
 
 VERSION = 1
 MAX_LINK_CHARACTERS = 7_500  # common proxies refuse a request line past 8 kB
@@ -21,7 +22,17 @@ class LinkTooLargeError(InputError):
 
 
 def pack_link(workspace: Workspace) -> str:
+    """An instance's further facts are left out if they do not fit, unless an encoding may need them."""
     workspace = replace(workspace, plan=None)
+    try:
+        return _pack_smallest(workspace)
+    except LinkTooLargeError:
+        if workspace.problem.extras is None or isinstance(workspace.settings.encoding, UserEncoding):
+            raise
+    return _pack_smallest(replace(workspace, problem=replace(workspace.problem, extras=None)))
+
+
+def _pack_smallest(workspace: Workspace) -> str:
     try:
         return _pack(workspace)
     except LinkTooLargeError:

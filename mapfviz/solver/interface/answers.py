@@ -180,6 +180,14 @@ class Answers:
                 return True
         return False
 
+    def _is_against_starts(self, pattern: Pattern) -> bool:
+        """Whether a rule makes an agent second at its own start. In the documented turns, that would be a slip."""
+        roles = split_term(pattern.text)[1]
+        if pattern.signature[0] == TURN_NAMES[0] or "Second" not in roles:
+            return False
+        rules = (dict(rule.arguments[::-1]) for rule in self._outline.derivers.get(pattern.signature, ()))
+        return any(terms.get(("start", 2, 0)) == terms[*pattern.signature, roles.index("Second")] for terms in rules)
+
     def _open_patterns(self, form: conventions.Form, names: Sequence[str]) -> Iterator[Pattern]:
         def rank(shape: Shape) -> tuple[int, bool]:
             name = shape.signature[0]
@@ -187,7 +195,9 @@ class Answers:
 
         shapes = sorted((shape for shape in self._shapes if shape.is_open and shape.patterns(form)), key=rank)
         for shape in shapes[:1] if shapes and shapes[0].signature[0] == names[0] else shapes:
-            yield from sorted(shape.patterns(form), key=self._is_against_edges)
+            yield from sorted(
+                shape.patterns(form), key=lambda it: self._is_against_edges(it) or self._is_against_starts(it)
+            )
 
     def _ordered(self) -> Output | None:
         turns: list[Pattern | None] = [*self._open_patterns(conventions.TURN_FORM, TURN_NAMES)]

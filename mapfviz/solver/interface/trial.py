@@ -128,9 +128,9 @@ class TrialRun:
         self._rules = [rule.statement for rule in feed.rules if rule.statement.ast_type != ASTType.Minimize]
         self._deriving = [rule.statement for rule in feed.rules if rule.heads]
         self._missing = sorted(outline.readers.keys() - outline.derivers.keys() - feed.given - outline.optional)
-        unread = (outline.derivers.keys() | feed.given) - outline.readers.keys()
+        known = outline.derivers.keys() | feed.given
         for name, arity in list(self._missing):
-            if arity and (close := close_name(name, (other for other, its_arity in unread if its_arity == arity))):
+            if arity and (close := close_name(name, (other for other, its_arity in known if its_arity == arity))):
                 terms = ",".join(f"X{place}" for place in range(arity))
                 for rules in (self._rules, self._deriving):
                     rules.append(parse_own(f"{name}({terms}) :- {close}({terms}).")[1])

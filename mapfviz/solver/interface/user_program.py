@@ -31,7 +31,7 @@ from mapfviz.solver.interface.output import Output
 from mapfviz.solver.interface.patterns import Pattern
 from mapfviz.solver.interface.sorts import Slot, sorts_of
 from mapfviz.solver.interface.trial import LEAST_HORIZON, TrialRun, own_number, unwrapped
-from mapfviz.solver.result import Interface, Solution
+from mapfviz.solver.result import Gap, Interface, Solution
 from mapfviz.solver.settings import UserEncoding
 
 OUTPUT = "mapfviz_output"  # wraps each atom or shown term that makes up the plan
@@ -134,7 +134,7 @@ class UserProgram:
     @cached_property
     def interface(self) -> Interface:
         output = self.output if self.is_readable else None
-        gaps = tuple(self.needs.gaps())
+        gaps = (*self.needs.gaps(), *self._misfits())
         is_adaptable = any(gap.kind in ("predicate", "constant", "output") for gap in gaps)
         return Interface(
             self.input,
@@ -147,6 +147,15 @@ class UserProgram:
             self.needs.adapter() if is_adaptable else "",
             self.encoding.corrections.strict,
         )
+
+    def _misfits(self) -> Iterator[Gap]:
+        edges = self._problem.edges if self._problem and self.input == "two-way" else {}
+        if one_way := next(((u, v) for u, v in edges if (v, u) not in edges), None):
+            text = (
+                f"The encoding makes every edge two-way, but here that from {one_way[0]} to {one_way[1]} is not. "
+                "Open the instance with its edges read as two-way."
+            )
+            yield Gap("instance", "two-way edges", text, self.encoding.name)
 
     def _notes(self) -> Iterator[str]:
         if self.outline.own_instance and not self._is_own_instance:

@@ -39,7 +39,7 @@ def _configured(name: str, default: int) -> int:
 MAX_SECONDS = _configured("MAPFVIZ_TIME_LIMIT", 600)
 MAX_MEGABYTES = _configured("MAPFVIZ_MEMORY_LIMIT", Settings.memory_limit)
 WORKERS = _configured("MAPFVIZ_WORKERS", max(2, os.cpu_count() or 2))
-_QUEUE = JobQueue(WORKERS, _configured("MAPFVIZ_QUEUE", 100))
+_QUEUE = JobQueue(WORKERS, _configured("MAPFVIZ_QUEUE", 100), _configured("MAPFVIZ_PATIENCE", 10))
 _REFRESH_SECONDS = 0.4
 _QUEUED_REFRESH_SECONDS = 2  # a queue means a busy server, which asking more often would slow down
 

@@ -3,7 +3,7 @@ from itertools import islice, product
 
 import pytest
 
-from mapfviz.debugging.counterexample.reference import TooManyPlansError, path_based_plans, timed_plans
+from mapfviz.debugging.counterexample.reference import TooManyPlansError, plans_in_legs, timed_plans
 from mapfviz.debugging.counterexample.small_instances import random_instances
 from mapfviz.formats.samples import sample
 from mapfviz.model.checker import check
@@ -48,7 +48,7 @@ def test_the_papers_example_has_the_known_numbers_of_plans(semantics, horizon, c
     ],
 )
 def test_orders_have_the_known_makespans(name, semantics, makespans):
-    assert sorted(plan.makespan for plan in path_based_plans(sample(name).problem, semantics, 300)) == makespans
+    assert sorted(plan.makespan for plan, _ in plans_in_legs(sample(name).problem, semantics, 0, 300)) == makespans
 
 
 @pytest.mark.parametrize("semantics", SETTINGS, ids=str)
@@ -75,7 +75,9 @@ def test_each_order_of_a_path_based_plan_is_listed_once_with_its_earliest_times(
         for plan in timed_plans(problem, semantics, 6, 200_000):
             if plan.path_based:
                 expected.setdefault(order_signature(plan), []).append(plan.sum_of_costs)
-        listed = [plan for plan in path_based_plans(problem, semantics, 300) if plan.makespan <= 6]
+        listed = [
+            plan for plan in [plan for plan, _ in plans_in_legs(problem, semantics, 0, 300)] if plan.makespan <= 6
+        ]
         assert len(listed) == len(expected)
         assert all(plan.sum_of_costs == min(expected[order_signature(plan)]) for plan in listed)
         orders += len(listed)

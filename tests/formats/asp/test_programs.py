@@ -59,6 +59,15 @@ def test_workspaces_and_links_hold_every_file_the_corrections_and_the_instances_
         assert (opened, opened.problem.current_extras) == (saved, saved.problem.extras)
 
 
+def test_facts_that_no_encoding_needs_do_not_keep_an_instance_out_of_a_link():
+    saved = workspace()
+    facts = tuple(f"noise({number**9 % 1_000_003})" for number in range(5_000))
+    problem = replace(saved.problem, extras=saved.problem.extras._replace(facts=facts))
+    assert unpack_link(pack_link(Workspace(problem))).problem == problem
+    with pytest.raises(InputError, match="too large for a link"):
+        pack_link(replace(saved, problem=problem))
+
+
 def test_version_2_still_opens():
     opened = load_workspace(VERSION_2.read_bytes())
     assert [file.name for file in opened.user_encoding.files] == ["main.lp", "rules/moves.lp", "world.lp"]

@@ -8,6 +8,7 @@ import pytest
 from mapfviz.debugging.counterexample.report import Examination
 from mapfviz.debugging.examine import examine
 from mapfviz.formats.reading import InputFile, ReadOptions, read
+from mapfviz.formats.samples import sample
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import FOLLOW, Semantics
 from mapfviz.solver.catalogue import source
@@ -150,6 +151,11 @@ def test_what_was_not_understood_is_named_and_not_accused(encoding, names):
 def test_a_solve_that_lacks_an_input_is_inconclusive():
     result = solved(PAPER, fixture("own-words.lp"))
     assert (result.status, "bot/3" in result.message, "Solved" in result.message) == ("inconclusive", True, False)
+
+
+def test_a_two_way_encoding_is_not_blamed_for_a_one_way_instance():
+    result = solved(sample("one-way").problem, fixture("two-way.lp"))
+    assert (result.status, "read as two-way" in result.message) == ("inconclusive", True)
 
 
 def test_the_offered_adapter_and_the_named_part_close_the_gaps():
