@@ -33,8 +33,8 @@ def corrections_of(arguments: argparse.Namespace) -> Corrections:
 
 
 def print_remarks(remarks: Iterable[Remark], first_file: str) -> None:
-    for severity, line, text, file in remarks:
-        print(f"{severity}: {InputError(text, file or first_file, line)}", file=sys.stderr)
+    for remark in remarks:
+        print(f"{remark.severity}: {InputError(remark.text, remark.file or first_file, remark.line)}", file=sys.stderr)
 
 
 def print_interface(interface: Interface, *, inconclusive: bool) -> None:

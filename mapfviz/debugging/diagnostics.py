@@ -35,6 +35,6 @@ def errors_in(encoding: UserEncoding) -> list[Remark]:
     except InputError as error:
         errors = [remark for remark in log.remarks if remark.severity == "error"]
         return errors or [
-            Remark("error", error.line, error.cause, None if error.source == encoding.name else error.source)
+            Remark("error", error.line, error.cause).in_file(None if error.source == encoding.name else error.source)
         ]
     return []

@@ -50,13 +50,24 @@ class Solution:
         return not self.conflicts and not self.defects
 
 
-class Remark(NamedTuple):
-    """One of clingo's messages about a program. `file` is set if the line is not in the program's first file."""
-
+class _Message(NamedTuple):
     severity: Literal["error", "warning"]
     line: int | None
     text: str
+
+
+class Remark(_Message):
+    """One of clingo's messages about a program. `file` is set if the line is not in the program's first file.
+
+    It is no field, since programs unpack a remark into three.
+    """
+
     file: str | None = None
+
+    def in_file(self, file: str | None) -> "Remark":
+        placed = Remark(*self)
+        placed.file = file
+        return placed
 
 
 class Gap(NamedTuple):

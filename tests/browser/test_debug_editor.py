@@ -26,12 +26,12 @@ def test_errors_appear_at_their_line_while_typing_and_warnings_after_a_run(debug
     expect(debug.locator(".message.error")).to_contain_text("syntax error")
     replace_text(debug, 'a.\n#include "other.lp".')
     expect(debug.locator(".message.error")).to_contain_text("other.lp is not among the files")
-    replace_text(debug, 'a.\nb :- typo("<img src=x>").')
+    replace_text(debug, 'a.\nb("<img src=x>"+1).')
     press(debug, "Run")
-    expect(debug.locator(".line-warning")).to_contain_text("b :- typo")
-    expect(debug.locator(".message.warning").last).to_contain_text('typo("<img src=x>")')
+    expect(debug.locator(".line-warning")).to_contain_text('b("<img')
+    expect(debug.locator(".message.warning")).to_contain_text('"<img src=x>"+1')
     expect(debug.locator(".message.error")).to_have_count(0)
-    expect(verdict(debug)).to_contain_text("Inconclusive. Nothing gives typo/1")
+    expect(verdict(debug)).to_contain_text("No atoms that give a plan were found")
 
 
 def test_the_language_is_highlighted(debug):

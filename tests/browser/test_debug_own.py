@@ -66,7 +66,7 @@ def test_an_asprilo_encoding_of_three_files_shows_its_plan_and_leads_to_its_slip
 def test_what_is_missing_is_named_and_an_adapter_supplies_it(debugging):
     page = debugging(PAPER, fixture("own-words.lp"))
     press(page, "Run")
-    expect(verdict(page)).to_contain_text("Inconclusive. Nothing gives bot/3")
+    expect(verdict(page)).to_contain_text("Inconclusive under swap. Nothing gives bot/3")
     press(page, "Start an adapter")
     expect(editor(page)).to_contain_text("% tick(1..H) :- horizon(H).")
     replace_text(page, fixture("own-words-adapter.lp").text)

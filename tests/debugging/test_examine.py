@@ -46,6 +46,10 @@ def test_each_slip_is_put_in_words_and_its_hint_repairs_it(name, lines, words):
     assert searched(Examination(mine(mended), instances=90, seed=1)).verdict == "agrees"
 
 
+def test_exchanged_letters_are_a_misspelling():
+    assert pointer(mine(STEPS.replace("edge", "egde"))).text == "Nothing gives egde/2 (line 1); edge/2 is close."
+
+
 def test_an_unsafe_variable_is_named_in_the_users_terms():
     with pytest.raises(InputError) as refusal:
         pointer(fixture("unsafe.lp"))

@@ -122,7 +122,7 @@ class Pointer(NamedTuple):
             for file, line, last_line, _ in self.suspects
             if line and last_line
         ]
-        return places_of(rules) if rules else ""
+        return places_of(sorted(rules, key=lambda rule: (rule.file or "", rule.line))) if rules else ""
 
 
 NO_POINTER = Pointer()

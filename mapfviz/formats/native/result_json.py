@@ -63,7 +63,7 @@ def result_json(result: Result) -> dict[str, Any]:
         "stopped": result.stopped,
         "method": list(result.method),
         "warnings": list(result.warnings),
-        "remarks": [remark._asdict() for remark in result.remarks],
+        "remarks": [{**remark._asdict(), "file": remark.file} for remark in result.remarks],
         "interface": result.interface and interface_json(result.interface),
         "optimisation": result.optimisation and result.optimisation._asdict(),
         "statistics": asdict(result.statistics),

@@ -3,7 +3,7 @@
 import { clamp, html } from "../common/dom.js";
 import { Decoration, EditorView, StateEffect, StateField, WidgetType } from "./vendor/codemirror.js";
 
-/** @typedef {{kind: "error" | "warning" | "blamed" | "involved", line: number, last_line: number, text: string}} Annotation */
+/** @typedef {{kind: "error" | "warning" | "missing" | "blamed" | "involved", line: number, last_line: number, text: string}} Annotation */
 
 class Message extends WidgetType {
   /** @param {Annotation} annotation */
@@ -18,7 +18,7 @@ class Message extends WidgetType {
   }
 
   toDOM() {
-    const label = { error: "Error: ", warning: "Warning: ", blamed: "", involved: "" }[this.kind];
+    const label = { error: "Error: ", warning: "Warning: ", missing: "", blamed: "", involved: "" }[this.kind];
     return html("div", { class: `message ${this.kind}`, role: "note" }, html("b", {}, label), this.text);
   }
 }

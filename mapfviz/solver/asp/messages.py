@@ -21,9 +21,10 @@ _LONGEST = 2000
 
 def _plain_words(text: str) -> str:
     """clingo quotes an unsafe rule in its internal form, which the user never wrote."""
+    text = re.sub(r"#Anon\d*", "_", text)
     if not text.startswith("unsafe variables"):
         return text
-    unsafe = dict.fromkeys(re.sub(r"#Anon\d*", "_", name) for name in _UNSAFE.findall(text))
+    unsafe = dict.fromkeys(_UNSAFE.findall(text))
     names = [name for name in unsafe if not name.startswith("#")] or ["a variable"]
     return f"unsafe variables: {listed(names)} {'are' if names[1:] else 'is'} bound by no positive atom in the body."
 
@@ -41,7 +42,8 @@ class Log:
 
     @property
     def remarks(self) -> list[Remark]:
-        return list(dict.fromkeys(self._remark(text, is_error=error) for text, error in self._messages.items()))
+        remarks = (self._remark(text, is_error=error) for text, error in self._messages.items())
+        return list({(remark, remark.file): remark for remark in remarks}.values())
 
     def _remark(self, message: str, *, is_error: bool) -> Remark:
         remark = Remark("error" if is_error else "warning", None, message.strip()[:_LONGEST])
@@ -49,7 +51,7 @@ class Log:
             return remark
         file, line = self._listing.place(int(match[1]))
         text = _plain_words(_NOTE.sub("note:", match[2]))[:_LONGEST]
-        return remark._replace(line=line, text=text, file=None if file == self.source else file)
+        return remark._replace(line=line, text=text).in_file(None if file == self.source else file)
 
     @contextmanager
     def explaining(self) -> Iterator[None]:

@@ -12,7 +12,8 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem, grid_problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.model.terms import split_term
-from mapfviz.solver.asp.facts import agent_facts, setting_facts
+from mapfviz.solver.asp.facts import problem_facts, setting_facts
+from mapfviz.solver.asp.lexer import printed_atoms
 from mapfviz.solver.asp.messages import Log
 from mapfviz.solver.asp.program import Program
 from mapfviz.solver.asp.syntax import NOWHERE, Signature
@@ -101,26 +102,17 @@ class Feed:
         yield from setting_facts(conflicts)
         for name, _ in self.given & {(HORIZON, 1), QUERY, self.horizon_fact} if horizon is not None else ():
             yield f"{name}({horizon})."
-        if ("waypoints", 1) in self._wanted and not any(fact.startswith("waypoints(") for fact in own):
+        needs_waypoints = ("waypoints", 1) in self.given and ("waypoints", 1) in self.outline.readers
+        if needs_waypoints and not any(fact.startswith("waypoints(") for fact in own):
             yield "waypoints(1)."
 
-    @cached_property
-    def _wanted(self) -> frozenset[Signature]:
-        return self.given.intersection(self.outline.readers)
-
-    def _instance_facts(self, problem: Problem) -> Iterator[str]:
-        if ("vertex", 1) in self._wanted:
-            yield from (f"vertex({vertex})." for vertex in problem.vertices)
-        if ("edge", 2) in self._wanted:
-            yield from (f"edge({source},{target})." for source, target in problem.edges)
-        if ("edge", 3) in self._wanted:
-            yield from (f"edge({source},{target},{time})." for (source, target), time in problem.edges.items())
-        if self.asprilo:
-            for name, start, goal in problem.agents:
-                atoms = (f"agent({name})", f"start({name},{start})", f"goal({name},{goal})")
-                yield from (f"{atom}." for atom in atoms if predicate_of(atom) in self._wanted)
-        else:
-            yield from agent_facts(problem.agents)
+    def _instance_facts(self, problem: Problem) -> Iterable[str]:
+        """Beside asprilo's, only those that are read."""
+        if not self.asprilo:
+            return problem_facts(problem, durations=("edge", 3) in self.given)
+        wanted = self.given & INSTANCE & self.outline.readers.keys()
+        facts = (fact for line in problem_facts(problem) for fact in printed_atoms(line)) if wanted else ()
+        return (fact for fact in facts if predicate_of(fact[:-1]) in wanted)
 
 
 def require_plain_grid(problem: Problem, who: str) -> None:

@@ -22,7 +22,10 @@ _DOMAINS = {"agent": ("A", "agent({})"), "vertex": ("U", "vertex({})"), "number"
 
 
 def close_name(name: str, names: Iterable[str]) -> str | None:
-    return next(iter(difflib.get_close_matches(name, sorted(set(names) - {name}), n=1, cutoff=0.75)), None)
+    others = sorted(set(names) - {name})
+    # difflib rates a short word with two letters exchanged as far off.
+    shuffled = [other for other in others if len(name) > 2 and sorted(other) == sorted(name)]
+    return next(iter(shuffled or difflib.get_close_matches(name, others, n=1, cutoff=0.75)), None)
 
 
 class Needs:

@@ -71,7 +71,8 @@ class Tally:
         is_valid = bool(result.solutions) and all(solution.valid for solution in result.solutions)
         if interface.gaps and not is_valid and result.status in ("solved", "no-plan"):
             found = "its model is no valid plan" if result.solutions else "it has no stable model"
-            message = f"Inconclusive. {interface.about_gaps} As it stands, {found} under {self.settings.conflicts}."
+            so_far = f" As it stands, {found}." if interface.output else ""
+            message = f"Inconclusive under {self.settings.conflicts}. {interface.about_gaps}{so_far}"
             return replace(result, status="inconclusive", scope=None, message=message)
         caveats = [gap.text for gap in interface.gaps if gap.kind == "part"]
         if is_valid and interface.inferred:

@@ -45,6 +45,7 @@ class OwnRun:
                 if is_apart
                 else f" at any horizon from {first} to {last}"
             )
+        where += f" under {self._settings.conflicts}"
         message = f"{name} has no stable model{where}. That does not show that the instance has no plan."
         progress.set(status="no-plan", scope="encoding", message=message, exhausted=True)
 

@@ -28,7 +28,7 @@ def test_sizes_are_counted_by_rule_and_by_predicate_in_any_order_of_rules():
     assert [by_line[line] for line in (1, 2, 3, 4)] == [(45, 90), (10, 10), (9, 9), (1, 1)]
     assert [by_line[line][0] for line in (5, 6)] == [10, 10]
     assert size.rules[0].rule.text == ":- pick(X), pick(Y), X < Y."
-    assert {("pick/1", 0, 10), ("n/1", 10, 0), ("agent/1", 2, 0)} <= set(size.predicates)
+    assert {("pick/1", 0, 10), ("n/1", 10, 0), ("vertex/1", 7, 0)} <= set(size.predicates)
 
 
 def test_the_horizon_is_the_given_one_or_else_the_least():

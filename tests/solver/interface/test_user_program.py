@@ -12,6 +12,7 @@ from mapfviz.formats.samples import sample
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import FOLLOW, Semantics
 from mapfviz.solver.catalogue import source
+from mapfviz.solver.run import solve
 from mapfviz.solver.search.auto import solve_here
 from mapfviz.solver.settings import Corrections, Settings, UserEncoding
 from tests.debugging import styles
@@ -218,6 +219,11 @@ def test_counts_say_whether_they_are_of_optimal_models():
         "3 optimal stable models at horizon 7; there"
         in solved(PAPER, fixture("minimize.lp"), horizon=7, models=3).message
     )
+
+
+def test_a_warning_names_its_file():
+    result = solve(PAPER, Settings(several({"a.lp": STEPS, "b.lp": "\n:- unknown(_)."})))
+    assert [(each.file, each.line, each.text.split()[-1]) for each in result.remarks] == [("b.lp", 2, "unknown(_)")]
 
 
 def test_no_warning_is_lost_to_the_message_limit():

@@ -54,7 +54,7 @@ def test_errors_and_warnings_have_their_line():
         run("a.\nb :- ).")
     with pytest.raises(InputError, match=r"my\.lp, line 3: unsafe"):
         run("a.\n\nb(X) :- a.")
-    assert [(remark.severity, remark.line) for remark in run("a.\nb :- missing.").remarks] == [("warning", 2)]
+    assert [(severity, line) for severity, line, _ in run("a.\nb :- missing.").remarks] == [("warning", 2)]
 
 
 def test_no_cycle_slips_through_an_edge_with_several_conditions():

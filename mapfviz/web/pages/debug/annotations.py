@@ -9,12 +9,13 @@ from mapfviz.model.words import counted
 from mapfviz.solver.result import Interface, Remark
 
 _INSTANCES_AT_A_LINE = 2
+_UNDEFINED = "atom does not occur in any rule head"
 
 
 class Annotation(NamedTuple):
     """A `blamed` rule is thought to be wrong; an `involved` one only takes part. No `file` means the first."""
 
-    kind: Literal["error", "warning", "blamed", "involved"]
+    kind: Literal["error", "warning", "missing", "blamed", "involved"]
     line: int
     last_line: int
     text: str
@@ -22,20 +23,36 @@ class Annotation(NamedTuple):
 
 
 def of_remarks(remarks: Iterable[Remark]) -> list[Annotation]:
-    return [Annotation(severity, line, line, text, file) for severity, line, text, file in remarks if line]
+    return [Annotation(each.severity, each.line, each.line, each.text, each.file) for each in remarks if each.line]
 
 
 def of_error(error: InputError | None) -> list[Annotation]:
-    return of_remarks([Remark("error", error.line, error.cause, error.source)] if error else [])
+    return [Annotation("error", error.line, error.line, error.cause, error.source)] if error and error.line else []
 
 
 def of_gaps(interface: Interface | None) -> list[Annotation]:
-    return of_remarks(Remark("warning", gap.line, gap.text, gap.file) for gap in (interface.gaps if interface else ()))
+    gaps = interface.gaps if interface else ()
+    return [Annotation("missing", gap.line, gap.line, gap.text, gap.file) for gap in gaps if gap.line]
 
 
-def of_pointer(pointer: Pointer) -> list[Annotation]:
-    suspects = pointer.suspects
-    return [Annotation("blamed", line, last or line, reason, file) for file, line, last, reason in suspects if line]
+def of_pointer(pointer: Pointer) -> Iterator[Annotation]:
+    """A reason that several lines share is written once."""
+    said = set()
+    for file, line, last_line, reason in pointer.suspects:
+        if line:
+            yield Annotation("blamed", line, last_line or line, "" if reason in said else reason, file)
+            said.add(reason)
+
+
+def without_repeats(annotations: Sequence[Annotation]) -> list[Annotation]:
+    """clingo warns of each use of a predicate that nothing gives. Where that is explained, once is enough."""
+    blamed = {(each.file, each.line) for each in annotations if each.kind == "blamed"}
+    has_gaps = any(each.kind == "missing" for each in annotations)
+
+    def is_repeat(each: Annotation) -> bool:
+        return (each.file, each.line) in blamed or (has_gaps and each.text.startswith(_UNDEFINED))
+
+    return [each for each in dict.fromkeys(annotations) if not (each.kind == "warning" and is_repeat(each))]
 
 
 def of_reasons(reasons: Iterable[Reason], marked: Sequence[Instance] = ()) -> Iterator[Annotation]:

@@ -10,7 +10,7 @@ from mapfviz.model.limits import MAX_FILE_BYTES
 from mapfviz.web.components import bridge
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug import file_tabs
-from mapfviz.web.pages.debug.annotations import Annotation, of_error, of_remarks
+from mapfviz.web.pages.debug.annotations import Annotation, of_error, of_remarks, without_repeats
 from mapfviz.web.pages.debug.inspection import follow_inspection, inspection
 from mapfviz.web.pages.debug.starts import current_encoding, original_of
 from mapfviz.web.session import state
@@ -76,11 +76,7 @@ def show_code_editor(annotations: Iterable[Annotation] = (), *, height: int | No
     encoding = current_encoding()
     place = st.container()
     named = [each._replace(file=each.file or encoding.name) for each in (*annotations, *_clingos_messages())]
-    # What clingo warns of at a line that is explained anyway is the same thing in other words.
-    explained = {(each.file, each.line) for each in named if each.kind == "blamed"}
-    messages = [
-        each for each in dict.fromkeys(named) if each.kind != "warning" or (each.file, each.line) not in explained
-    ]
+    messages = without_repeats(named)
     follow_inspection()
     _lead_to([each for each in messages if each.kind == "blamed"])
     file, marked = file_tabs.open_file(), {each.file for each in messages if each.kind in ("blamed", "error")}
