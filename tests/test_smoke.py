@@ -11,6 +11,8 @@ from tests.formats.commands import mapfviz
 PAGES = """
 from mapfviz.web.pages import compare, course
 from mapfviz.web.pages.debug import page
+from mapfviz.web.pages.lesson_place import enter_lesson
+enter_lesson()
 {}.show()
 """
 
@@ -45,6 +47,6 @@ def test_each_page_draws(page, button):
     if button:
         press(app, button)
     assert not app.exception
-    assert app.markdown
+    assert app.markdown or app.caption
     if ticket := "tickets" in app.session_state and app.session_state["tickets"].get("compare"):
         ticket.cancel()

@@ -1,4 +1,4 @@
-"""The colours and tags of every picture. An agent has one colour everywhere, and white text is legible on each."""
+"""The colours and tags of every picture. An agent has one colour everywhere, which no other agent has."""
 
 import re
 from typing import NamedTuple
@@ -6,20 +6,16 @@ from typing import NamedTuple
 from mapfviz.model.problem import Problem
 from mapfviz.model.terms import label_of
 
+# After the first two, each is the one farthest in Oklab from all before it: as seen normally, with deuteranopia and
+# with protanopia. None is near the red of conflicts.
 AGENT_COLOURS = (
-    "#2f74e0",
-    "#d9620b",
-    "#12926b",
-    "#9a57dd",
-    "#d6428c",
-    "#0e8ca8",
-    "#9c7d0a",
-    "#5f8f1c",
-    "#6568e8",
-    "#a9694b",
-    "#be49c4",
-    "#667c99",
+    *("#2f74e0", "#d9620b", "#18d8b8", "#900870", "#685000", "#b898f8", "#d8b800", "#589080"),
+    *("#5830b8", "#806090", "#f060b8", "#e89878", "#107050", "#a848c0", "#189838", "#385090"),
+    *("#70c8e8", "#00a8c8", "#c02068", "#80b048", "#a05800", "#d86070", "#88b898", "#a83038"),
+    *("#c870f0", "#0070b0", "#e09000", "#68d858", "#e080d8", "#c09078", "#a868a0", "#707848"),
 )
+_STRIDES = (0.8191725, 0.6710436, 0.5497005)  # of the R3 sequence, which fills a cube evenly
+_LIGHT_ABOVE = 0.28  # in luminance; the style sheets have the same border, as 0.66 in Oklab
 
 
 class Theme(NamedTuple):
@@ -64,8 +60,20 @@ DARK = Theme(
 THEMES = {"light": LIGHT, "dark": DARK}
 
 
+def colour_number(index: int) -> str:
+    if index < len(AGENT_COLOURS):
+        return AGENT_COLOURS[index]
+    return "#" + "".join(f"{24 + int(index * stride % 1 * 196):02x}" for stride in _STRIDES)
+
+
 def agent_colours(problem: Problem) -> dict[str, str]:
-    return {agent.name: AGENT_COLOURS[index % len(AGENT_COLOURS)] for index, agent in enumerate(problem.agents)}
+    return {agent.name: colour_number(index) for index, agent in enumerate(problem.agents)}
+
+
+def ink_on(colour: str) -> str:
+    """Black or white, for a label on an agent's colour."""
+    red, green, blue = ((value / 255) ** 2.2 for value in bytes.fromhex(colour[1:]))
+    return "#000000" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > _LIGHT_ABOVE else "#ffffff"
 
 
 def agent_tags(problem: Problem) -> dict[str, str]:

@@ -17,7 +17,6 @@ _PAGE_STYLE = f"""
 :root {{ color-scheme: light dark; }}
 body {{ margin: 10px 14px; background: {LIGHT.paper}; }}
 @media (prefers-color-scheme: dark) {{ body {{ background: {DARK.paper}; }} }}
-h1 {{ margin: 0 0 8px; font: 600 17px/24px Arial, Helvetica, sans-serif; }}
 """
 
 
@@ -44,7 +43,6 @@ def player_page(analysis: PlanAnalysis) -> str:
 <link rel="icon" href="data:,">
 <title>mapfviz: {summary}</title>
 <style>{_PAGE_STYLE}{bundle.styles(_ENTRY)}</style>
-<h1>{summary}</h1>
 <main></main>
 <script type="module">
 {bundle.script(_ENTRY)}

@@ -25,21 +25,36 @@ class Scene(NamedTuple):
     label: str
     path: Path
 
+    @property
+    def key(self) -> str:
+        """Names it in a URL and in the browser's storage."""
+        return _key(self.path)
+
     def load(self) -> Workspace:
         return load_workspace(InputFile.at(self.path).data, self.path.name)
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """`parts` are pieces of Markdown and the scenes between them."""
+    """`parts` are pieces of Markdown and the scenes between them. `key` names it in a URL."""
 
-    name: str
+    key: str
     title: str
     parts: tuple[str | Scene, ...]
 
     @property
     def scenes(self) -> list[Scene]:
         return [part for part in self.parts if isinstance(part, Scene)]
+
+    @property
+    def keys(self) -> list[str]:
+        """Of its scenes, or else its own."""
+        return [scene.key for scene in self.scenes] or [f"{self.key}.md"]
+
+
+def _key(path: Path) -> str:
+    """Without a built-in lesson's number, so that links outlive a new order."""
+    return re.sub(r"^\d+-", "", path.stem) if path.parent == BUILT_IN_LESSONS else f"own-{path.stem}"
 
 
 def read_lesson(path: Path) -> Lesson:
@@ -50,7 +65,7 @@ def read_lesson(path: Path) -> Lesson:
     for link in _SCENE.finditer(text, position):
         parts += [text[position : link.start()], Scene(link[1], path.parent / link[2])]
         position = link.end()
-    return Lesson(str(path), title[1].strip() if title else path.stem, (*parts, text[position:]))
+    return Lesson(_key(path), title[1].strip() if title else path.stem, (*parts, text[position:]))
 
 
 def lessons() -> list[Lesson]:

@@ -1,7 +1,8 @@
-"""The frame around every page: navigation, the sidebar, notices, and the work that the browser keeps."""
+"""The frame around every page: navigation, the sidebar, and the work that the browser keeps."""
 
 import logging
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import streamlit as st
 
@@ -9,12 +10,14 @@ from mapfviz.model.errors import InputError
 from mapfviz.resources import FRONTEND
 from mapfviz.web.components import storage
 from mapfviz.web.components.map_editor import receive_edits
+from mapfviz.web.components.player import receive_what_ifs
+from mapfviz.web.navigation import choose_page, go_to
 from mapfviz.web.pages.debug.code_editor import receive_code
+from mapfviz.web.pages.lesson_place import ask_for_scene, enter_lesson
 from mapfviz.web.pages.workbench import show_workbench
 from mapfviz.web.session import state
-from mapfviz.web.sidebar.notices import show_notice
 from mapfviz.web.sidebar.opening import open_at_start
-from mapfviz.web.sidebar.panel import show_sidebar
+from mapfviz.web.sidebar.panel import show_dialog, show_panel
 from mapfviz.web.text import show_error
 from mapfviz.web.widgets import receive_changes
 
@@ -44,16 +47,41 @@ _PAGES = (
     ("Compare", "bar_chart", _show_compare),
     ("Lessons", "school", _show_lessons),
 )
+_WIDE_PAGES = ("Debug", "Lessons")
 
 
-def _run(page: st.Page) -> None:
+@contextmanager
+def _guarding(title: str) -> Iterator[None]:
     try:
-        page.run()
+        yield
     except InputError as error:
         show_error(error)
     except Exception:  # the work must still be saved, and the other pages stay usable
-        logging.getLogger(__name__).exception("Uncaught error on the page %s", page.title)
+        logging.getLogger(__name__).exception("Uncaught error on the page %s", title)
         show_error("This page has hit a fault in mapfviz. Your work is kept. The server's log has the details.")
+
+
+def _receive_input() -> None:
+    """It was made on the desk of the last run, so it comes before any change of desk."""
+    if not storage.has_begun():
+        open_at_start()
+    storage.receive_saved_work()
+    receive_edits()
+    receive_code()
+    receive_what_ifs(state.desk().variants)
+    receive_changes()
+
+
+def _choose_desk(title: str) -> None:
+    if (scene := storage.open_wanted()) is not None:
+        if scene != state.OWN:
+            ask_for_scene(scene, afresh=False)
+        if (scene != state.OWN) != (title == "Lessons") or title == "Compare":
+            go_to("Workbench" if scene == state.OWN else "Lessons")
+    if title == "Lessons":
+        enter_lesson()
+    else:
+        state.use_desk(state.OWN)
 
 
 def _leave_inherited_container() -> None:
@@ -72,24 +100,22 @@ def main() -> None:
     pages = [
         st.Page(show, title=title, icon=f":material/{icon}:", url_path=title.lower()) for title, icon, show in _PAGES
     ]
-    page = st.navigation(pages, position="top")
-    if not storage.has_begun():
-        open_at_start()
-    storage.receive_saved_work()
-    receive_edits()
-    receive_code()
-    receive_changes()
-
-    keeper = st.container(key="storage-place")
+    page = choose_page(pages)
+    _receive_input()
+    header = st.container(key="header", horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall")
+    keeper = header.container(key="storage-place", width="content")
+    with st.container(), _guarding(page.title):
+        _choose_desk(page.title)
     restored = state.session().restored
     if not restored:
         with keeper:
             storage.keep_work()
-    if show_sidebar() and page.title == "Compare":
-        st.switch_page(pages[0])
-    with st.container():
-        show_notice()
-    _run(page)
+    if show_panel(header, folded=page.title in _WIDE_PAGES) and page.title == "Compare":
+        go_to("Workbench")
+    state.session().illustration = None
+    with _guarding(page.title):
+        page.run()
+    show_dialog()
     if restored:  # last, so that saving neither delays the page nor misses what it has changed
         with keeper:
             storage.keep_work()

@@ -18,6 +18,13 @@ def saved_workspace(page):
     return load_workspace(json.dumps(saved_work(page)["workspace"]))
 
 
+def download(page, name):
+    """The name and the content of a file that the open dialog offers."""
+    with page.expect_download() as started:
+        page.get_by_role("dialog").get_by_role("button", name=name).click()
+    return started.value.suggested_filename, started.value.path().read_bytes()
+
+
 def upload(page, *files):
     """Each file is a path, or a name and a text."""
     pairs = [file if isinstance(file, tuple) else (file.name, file.read_bytes()) for file in files]

@@ -6,6 +6,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 import psutil
@@ -16,6 +17,12 @@ from tests.waiting import PATIENCE_SECONDS, wait_until
 TIMEOUT_MS = PATIENCE_SECONDS * 1000
 PROJECTOR = {"width": 1366, "height": 768}
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_LANDMARKS = {
+    "Workbench": "[data-testid=stSidebar] .st-key-panel",
+    "Debug": ".st-key-split-debug",
+    "Compare": "[class*=st-key-compare-encodings]",
+    "Lessons": ".st-key-lesson",
+}
 
 expect.set_options(timeout=TIMEOUT_MS)
 
@@ -104,19 +111,34 @@ def open_app(page, url):
 
 def go_to(page, title):
     page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+    expect(page.locator(_LANDMARKS[title])).to_be_visible()
     settle(page)
+
+
+@contextmanager
+def settings_of(page):
+    """The sidebar's controls, which Debug and Lessons fold into the header."""
+    opener, panel = page.locator(".st-key-settings button").first, page.locator(".st-key-panel")
+    if is_folded := opener.count() and not panel.is_visible():
+        opener.click()
+    yield panel
+    settle(page)
+    if is_folded and panel.is_visible() and not page.get_by_role("dialog").filter(has_text="Workspace").count():
+        opener.click()
+        expect(panel).to_be_hidden()
 
 
 def choose(page, label, option):
     """Picks the option that contains the given text in a select box."""
-    page.get_by_role("combobox", name=label).first.click()
-    page.get_by_role("option", name=option).first.click()
+    with settings_of(page) if label in ("Instance", "Encoding", "Conflicts", "Objective") else nullcontext():
+        page.get_by_role("combobox", name=label).first.click()
+        page.get_by_role("option", name=option).first.click()
     settle(page)
 
 
 def press(page, name):
-    """A button in the sidebar."""
-    page.get_by_test_id("stSidebar").get_by_role("button", name=name, exact=True).click()
+    """A button in the sidebar or the header."""
+    page.locator(".st-key-panel, .st-key-header").get_by_role("button", name=name, exact=True).click()
 
 
 def solve(page):

@@ -3,9 +3,14 @@
 import streamlit as st
 
 from mapfviz.figures.scene.player_data import Highlights
+from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.semantics import FOLLOW, SWAP
-from mapfviz.web.components.player import show_player
+from mapfviz.solver.result import Result
+from mapfviz.solver.settings import Settings
+from mapfviz.web.components.player import receive_what_ifs, show_player
 from mapfviz.web.pages.export_buttons import show_exports
+from mapfviz.web.pages.verdict import show_verdict, verdict_on
+from mapfviz.web.session.desk import Desk, Run
 from tests import analyses
 from tests.problems import PAPER
 
@@ -21,8 +26,17 @@ st.session_state["runs"] = st.session_state.get("runs", 0) + 1
 case = st.query_params.get("case")
 conflicts = SWAP if st.toggle("Another plan", case == "swap") else FOLLOW
 solution = None if case == "blank" else analyses.paper(conflicts, atoms=("at(a,(1,2),3)", "p")).solution
-shown = show_player(PAPER, solution, conflicts, key="player", **(MARKS if case == "marked" else {}))
+settings = Settings(conflicts=conflicts)
+if f"desk-{conflicts}" not in st.session_state:
+    st.session_state[f"desk-{conflicts}"] = fresh = Desk(Workspace(PAPER, settings))
+    fresh.show_run(Run(PAPER, settings, Result("solved", "Given.", (solution,) if solution else ())))
+desk = st.session_state[f"desk-{conflicts}"]
+variants = desk.variants
+receive_what_ifs(variants)
+with st.container(height=70, border=False):
+    show_verdict(verdict_on(desk))
+show_player(variants, **(MARKS if case == "marked" else {}))
 st.text(f"Runs: {st.session_state['runs']}")
-if shown:
+if shown := variants.shown:
     st.text(f"Returned: makespan {shown.plan.makespan}, {len(shown.conflicts)} conflicts")
-    show_exports(PAPER, shown, conflicts)
+    show_exports(PAPER, shown, variants.semantics)

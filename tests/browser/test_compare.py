@@ -31,6 +31,10 @@ def test_a_comparison_charts_each_encoding_and_goes_out_of_date(app):
     expect(chart(app, 0).locator(".bartext")).to_have_text([f"{int(row['rules']):,}" for row in rows])
     expect(chart(app, 2).locator(".bartext")).to_have_text([row["makespan"] for row in rows])
 
+    choose(app, "Conflicts", "swap:")
+    expect(app.get_by_text("Out of date: the settings have changed")).to_be_visible()
+    choose(app, "Conflicts", "follow: no")
+    expect(app.get_by_text("Out of date")).to_have_count(0)
     choose(app, "Instance", "Rotation")
     expect(app.get_by_text("Out of date: the instance has changed")).to_be_visible()
 

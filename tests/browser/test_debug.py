@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.debugging import editor, findings, open_debug, press, replace_text, use_tool, verdict
-from tests.browser.harness import choose, settle
+from tests.browser.harness import choose, settings_of, settle
 from tests.debugging.encodings import EDGES, NO_FOLLOWING, STEPS, without
 
 SWAP_CONSTRAINT = ":- move(_,U,V,T), move(_,V,U,T), U < V."
@@ -71,12 +71,12 @@ def test_a_missed_plan_marks_the_rule_and_the_right_encoding_agrees(debug):
 
 def test_a_short_horizon_is_told_apart_and_its_rules_are_marked(debug):
     replace_text(debug, STEPS)
-    debug.get_by_text("More options").click()
-    debug.get_by_text("Fix the horizon").click()
-    debug.get_by_role("spinbutton", name="Horizon").fill("4")
-    debug.keyboard.press("Enter")
-    expect(debug.get_by_role("spinbutton", name="Horizon")).to_have_value("4")
-    settle(debug)
+    with settings_of(debug):
+        debug.get_by_text("More options").click()
+        debug.get_by_text("Fix the horizon").click()
+        debug.get_by_role("spinbutton", name="Horizon").fill("4")
+        debug.keyboard.press("Enter")
+        expect(debug.get_by_role("spinbutton", name="Horizon")).to_have_value("4")
     press(debug, "Run")
     expect(verdict(debug)).to_contain_text("at horizon 4")
     expect(findings(debug)).to_contain_text("no plan exists within horizon 4 under swap, and the least makespan is 5")
@@ -108,8 +108,8 @@ def test_the_rule_that_rejects_a_built_in_plan_is_named(debug):
     expect(findings(debug)).to_contain_text("Out of date")
     press(debug, "Why not this plan?")
     expect(findings(debug)).to_contain_text("No rule rejects it")
-    choose(debug, "Which plan", "by hand")
-    expect(debug.get_by_role("button", name="Why not this plan?")).to_be_disabled()
+    for name in ("What if", "Draw a plan", "Clear all"):
+        press(debug, name)
     expect(findings(debug)).not_to_contain_text("No rule rejects it")
 
 
@@ -123,9 +123,10 @@ def test_the_largest_rule_is_charted_and_its_text_stays_text(debug):
 
 
 def test_endless_grounding_ends_at_the_limit_and_is_traced_to_its_rule(debug):
-    debug.get_by_text("More options").click()
-    debug.get_by_role("spinbutton", name="Time limit").fill("5")
-    debug.keyboard.press("Enter")
+    with settings_of(debug):
+        debug.get_by_text("More options").click()
+        debug.get_by_role("spinbutton", name="Time limit").fill("5")
+        debug.keyboard.press("Enter")
     replace_text(debug, "n(0).\nn(X+1) :- n(X).")
     settle(debug)
     press(debug, "Run")

@@ -51,7 +51,7 @@ def test_a_switch_turns_off_one_whole_rule_and_nothing_else(debug):
 
 
 def test_an_upload_can_be_changed_compared_reverted_and_downloaded(debug):
-    debug.locator(".st-key-debug").get_by_role("button", name="Upload").click()
+    debug.locator(".st-key-split-debug").get_by_role("button", name="Upload").click()
     upload = {"name": "mine.lp", "mimeType": "text/plain", "buffer": STEPS.replace("\n", "\r\n").encode("utf-16")}
     debug.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(upload)
     expect(lines(debug)).to_have_count(9)

@@ -36,7 +36,7 @@ def test_an_asprilo_encoding_of_three_files_shows_its_plan_and_leads_to_its_slip
     files = {name.split("/")[-1]: text for name, text in styles.WAREHOUSE.items()}
     right, wrong = ":- crossed(C,E,T), crossed(E,C,T).", ":- crossed(C,E,T), crossed(E,C,T+1)."
     files["moves.lp"] = files["moves.lp"].replace(right, wrong)
-    page.locator(".st-key-debug").get_by_role("button", name="Upload").click()
+    page.locator(".st-key-split-debug").get_by_role("button", name="Upload").click()
     uploads = [{"name": name, "mimeType": "text/plain", "buffer": text.encode()} for name, text in files.items()]
     page.get_by_test_id("stPopoverBody").locator("input[type=file]").set_input_files(uploads[::-1])
     expect(tab(page, "main.lp")).to_have_attribute("aria-selected", "true")

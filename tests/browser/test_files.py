@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 from mapfviz.formats.samples import sample
 from mapfviz.solver.settings import UserEncoding
-from tests.browser.drawing import Drawing, saved_workspace, upload
+from tests.browser.drawing import Drawing, download, saved_workspace, upload
 from tests.browser.harness import Server, choose, open_app, press, solve
 from tests.waiting import wait_until
 
@@ -10,12 +10,6 @@ MAP = ("hall.map", "type octile\nheight 3\nwidth 6\nmap\n......\n.@@@@.\n......\
 SCENARIO = ("hall.scen", "version 1\n" + "".join(f"0\thall.map\t6\t3\t{x}\t0\t{x}\t2\t0\n" for x in (5, 4, 3)))
 ENCODING = ("mine.lp", "{ move(A,U,V,1) : edge(U,V) } :- agent(A).\n")
 HOSTILE = ["</script><img src=x>", "**x** :red[y] :smile: $z$", "www.localhost a -> b [c](d)"]
-
-
-def download(page, name):
-    with page.expect_download() as started:
-        page.get_by_role("dialog").get_by_role("button", name=name).click()
-    return started.value.suggested_filename, started.value.path().read_bytes()
 
 
 def test_a_scenario_may_come_before_its_map_and_be_cut(app):

@@ -2,12 +2,15 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
+from math import dist
 
 import pytest
 from playwright.sync_api import expect
 
 from mapfviz.figures.scene.analysis import PlanAnalysis
 from mapfviz.model.plan import Plan
+from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 from mapfviz.solver.asp.decoding import decode
 from tests import analyses
@@ -81,7 +84,7 @@ def test_a_waiting_agent_says_for_whom_and_where(player):
     assert player.values(".awaited", "data-vertex") == ["(1,1)"]
     expect(player.cell("b@(1,0)")).to_have_text("(1,0)0 → 3 3")
     player.seek(3)
-    expect(player.find(".caption")).to_have_text("Nobody waits.")
+    expect(player.find(".caption")).to_have_text("At time 3, nobody is waiting.")
 
 
 @pytest.mark.parametrize("view", [Player.node, Player.cell])
@@ -186,7 +189,8 @@ def test_a_conflict_is_marked_and_a_click_goes_there(show):
         player.root.get_by_role("button", name=name).click()
         player.expect_time(2)
         assert player.values(".fault.now [data-vertex]", "data-vertex") == ["(1,1)"]
-    assert player.position("a") != player.position("b")
+    first, second = (disc.bounding_box() for disc in player.find(".agent circle").all())
+    assert dist((first["x"], first["y"]), (second["x"], second["y"])) > 0.9 * first["width"]
 
 
 def test_an_exported_plan_can_be_rechecked(show):
@@ -306,3 +310,43 @@ def test_names_stay_text(show):
     player.tab("Atoms")
     expect(player.root.get_by_role("listitem")).to_contain_text(analyses.HOSTILE[0])
     expect(player.page.locator("img")).to_have_count(0)
+
+
+def test_a_chosen_agent_stands_out_and_the_view_follows_it(show):
+    player = show(analyses.crossing(14, 30))
+    player.pick("Agent to highlight", "r3")
+    assert player.values(".agent.highlight", "data-agent") == player.values(".route.lit", "data-agent") == ["r3"]
+    expect(player.root.get_by_label("Focus on one agent")).to_have_value("r3")
+    expect(player.find('.goal[data-agent="r3"] text')).to_be_visible()
+    player.press("Follow")
+    for time in (5, 20):
+        player.seek(time)
+        (x, y), box = player.pixels((time, 3))[0], player.surface.bounding_box()
+        assert dist((x, y), (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)) < 2
+
+
+def test_vertices_are_shaded_by_visits_or_by_waiting(player):
+    for measure, bands in (("traffic", {"1": "5", "2": "2"}), ("waiting", {"1": "0", "2": "0", "3": "1"})):
+        player.pick("Shade the vertices by", measure)
+        lows, counts = (player.values(".shading path", name) for name in ("data-low", "data-count"))
+        assert dict(zip(lows, counts, strict=True)) == bands
+    expect(player.root.get_by_label("Legend of the shading")).to_have_text("time waited123")
+
+
+def test_each_event_stands_under_its_own_time_and_no_other(show):
+    analysis = analyses.crossing(5, 14)
+    player = show(analysis)
+    times = {str(event): time for event, time in analysis.arrivals.items()}
+    ticks = {int(tick.inner_text()): tick.bounding_box() for tick in player.find(".graph .sheet-head span").all()}
+    for node in player.find(".node").all():
+        box = node.locator("rect").bounding_box()
+        above = [time for time, tick in ticks.items() if 0 < tick["x"] + tick["width"] / 2 - box["x"] < box["width"]]
+        assert above == [times[node.get_attribute("data-event")]]
+
+
+def test_a_graph_names_the_vertices_that_its_caption_speaks_of(show):
+    names = [f"station{number}" for number in range(400)]
+    line = Problem(tuple(names), dict.fromkeys(pairwise(names), 1), (Agent("a", names[0], names[1]),))
+    player = show(analyses.strolling(line, a="station0 station0 station1"))
+    expect(player.find(".caption")).to_contain_text("waits at station0")
+    expect(player.find(".vertex-name")).to_have_text(names[:2])

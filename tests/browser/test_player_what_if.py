@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mapfviz.figures.exports import EXPORTS
+from tests.browser.debugging import verdict
 from tests.browser.harness import PROJECTOR, Server, settle, solve
 from tests.browser.player_driver import Player
 
@@ -47,19 +48,20 @@ def test_reversing_gives_a_deadlock_or_a_marked_plan_that_can_be_reset(show, pag
     player = show()
     page.mouse.click(*player.point_on_edge("resolve(a,b,(1,1))"))
     player.press("Reverse here only")
-    expect(player.find(".refused")).to_contain_text("Deadlock")
+    expect(verdict(page)).to_contain_text("Deadlock")
+    expect(player.find(".turn.deadlock")).to_have_count(2)
     assert sorted(player.values(".turn.deadlock", "data-atom")) == ["resolve(a,b,(0,1))", "resolve(b,a,(1,1))"]
     expect(player.find(".map .deadlock")).to_have_count(2)
     player.expect_arrivals(ORIGINAL)
 
     player.press("Reverse along the stretch")
-    expect(player.find(".changed")).to_contain_text("b goes before a from (0,1) to (1,1). Makespan 7 (was 6)")
+    expect(verdict(page)).to_contain_text("b goes before a from (0,1) to (1,1); makespan 7 (was 6)")
     player.expect_arrivals("0 4 5 6 7 0 1 2 3")
     expect(page.get_by_text("Returned: makespan 7, 0 conflicts")).to_be_visible()
 
     player.press("Reset")
     player.expect_arrivals(ORIGINAL)
-    expect(player.find(".changed, .refused")).to_have_count(0)
+    expect(verdict(page)).to_contain_text("Given.")
 
 
 def test_a_delay_spreads_or_collides_and_can_be_undone(show, page):
@@ -69,7 +71,7 @@ def test_a_delay_spreads_or_collides_and_can_be_undone(show, page):
     player.type("Length of the delay", 3)
     player.press("Delay")
     player.expect_arrivals("0 1 2 6 7 0 7 8 9")
-    expect(player.find(".changed")).to_contain_text("no conflicts under follow")
+    expect(verdict(page)).to_contain_text("no conflicts under follow")
     player.expect_time(2)
     player.press("Fixed timetable")
     expect(player.find(".faults")).to_contain_text("Agents a and b are both at (1,1) at time 4.")
@@ -82,25 +84,25 @@ def test_a_delay_spreads_or_collides_and_can_be_undone(show, page):
     player.expect_arrivals("0 1 2 6 7 0 7 8 9")
 
 
-def test_a_recheck_and_the_earliest_times(show):
+def test_a_recheck_and_the_earliest_times(show, page):
     player = show("swap")
     player.pick("Check under", "follow")
-    expect(player.find(".changed")).to_contain_text("Rechecked. The same plan has 1 conflict under follow.")
+    expect(verdict(page)).to_contain_text("sum of costs 9, 1 conflict under follow.")
     player.press("Earliest times")
     player.expect_arrivals(ORIGINAL)
     player.pick("Check under", "safety")
     player.type("Safety period to check", 4)
-    expect(player.find(".changed")).to_contain_text("2 conflicts under safety=4")
+    expect(verdict(page)).to_contain_text("2 conflicts under safety=4")
 
 
 def test_another_plan_drops_the_what_ifs(show, page):
     player = show()
     player.press("Delay an agent")
     player.press("Delay")
-    expect(player.find(".changed")).to_be_visible()
+    expect(verdict(page)).to_contain_text("Changed plan")
     page.get_by_text("Another plan").click()
     player.expect_arrivals("0 1 2 3 4 0 3 4 5")
-    expect(player.find(".changed")).to_have_count(0)
+    expect(verdict(page)).to_contain_text("Given.")
 
 
 def test_a_plan_drawn_by_hand_is_checked_as_it_grows(show, page):

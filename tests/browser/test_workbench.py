@@ -58,7 +58,7 @@ def test_a_published_instance_solves_and_plays(app, shared_data):
     upload(app, shared_data / "potsdam" / "room_s19_a5_w4_h25.lp")
     choose(app, "Encoding", "vanilla")
     expect(solve(app)).to_contain_text("makespan 25,")
-    app.get_by_label("Speed").select_option(index=app.get_by_label("Speed").locator("option").count() - 1)
+    app.get_by_label("Speed").select_option("16")
     app.get_by_role("button", name="Play", exact=True).click()
     expect(app.get_by_label("Clock")).to_contain_text("25 / 25")
 

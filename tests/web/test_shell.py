@@ -20,7 +20,10 @@ def start(workspace=None):
 
 def widget(app, label):
     (found,) = [
-        one for kind in ("selectbox", "number_input", "toggle", "button") for one in app.get(kind) if one.label == label
+        one
+        for kind in ("selectbox", "number_input", "toggle", "button")
+        for one in app.get(kind)
+        if one.label == label and one.key != "header-solve"
     ]
     return found
 
@@ -45,7 +48,7 @@ def test_every_sample_opens_with_its_settings():
     app = start()
     for each in samples():
         choose(app, Instance=each.title)
-        assert app.session_state["session"].workspace == each.workspace
+        assert app.session_state["session"].desks[""].workspace == each.workspace
         assert widget(app, "Conflicts").value == each.settings.conflicts.kind
         assert each.description in words(app.main.markdown)
 
@@ -83,12 +86,12 @@ def test_what_cannot_work_is_explained_before_solving():
 def test_my_encoding_starts_as_a_copy_and_survives_other_choices():
     app = start()
     choose(app, Encoding="my encoding")
-    own = app.session_state["session"].workspace.user_encoding
+    own = app.session_state["session"].desks[""].workspace.user_encoding
     assert "&diff" in own.text
     assert "no conflicts" in solve(app)
     choose(app, Encoding="vanilla")
     choose(app, Encoding="my encoding", Instance="Rotation")
-    assert app.session_state["session"].workspace.settings.encoding == own
+    assert app.session_state["session"].desks[""].workspace.settings.encoding == own
 
 
 @pytest.mark.parametrize(("text", "message"), [("a.\nb(", "line 3"), ('#include "x.lp".', "not among the files")])

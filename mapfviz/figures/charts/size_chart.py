@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 import plotly.graph_objects as go
 
 from mapfviz.figures.charts.labels import as_text
-from mapfviz.figures.palette import AGENT_COLOURS
+from mapfviz.figures.palette import AGENT_COLOURS, LIGHT
 from mapfviz.model.words import shortened
 
 MOST_BARS = 12
 
 _LABEL_LENGTH = 60
 _ROW_PIXELS = 36
-_COLOURS = (AGENT_COLOURS[0], AGENT_COLOURS[-1])
+_COLOURS = (AGENT_COLOURS[0], LIGHT.muted)
 
 
 def _plain(text: str) -> str:

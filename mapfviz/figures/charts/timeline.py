@@ -14,13 +14,13 @@ from mapfviz.model.terms import label_of
 
 MOST_VERTICES = 60
 
-# Each kind of bar differs in more than colour: its thickness, opacity and hatching.
+# Thickness, opacity and hatching. The legend shows no thickness, so each kind of a chart has its own hatching.
 _STYLES = {
     "moves": (0.7, 1.0, ""),
     "is there": (0.7, 1.0, ""),
     "waits": (0.7, 0.6, "/"),
-    "stays": (0.15, 0.6, ""),
-    "safety period": (0.3, 0.4, ""),
+    "stays": (0.3, 0.6, "."),
+    "safety period": (0.4, 0.6, "x"),
 }
 _MOMENT = 0.006  # of the whole time: the width that shows a visit without a wait
 
@@ -82,7 +82,7 @@ def _figure(analysis: PlanAnalysis, rows: Sequence[str], bars: Sequence[_Bar]) -
     figure = go.Figure()
     for kind, group in by_kind.items():
         thickness, opacity, hatching = _STYLES[kind]
-        style = {"opacity": opacity, "pattern_shape": hatching}
+        style = {"opacity": opacity, "pattern": {"shape": hatching, "size": 5, "solidity": 0.45}}
         figure.add_bar(
             name=kind,
             legendgroup=kind,

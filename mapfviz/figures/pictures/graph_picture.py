@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from math import copysign, inf
 
-from mapfviz.figures.palette import Theme, agent_colours, agent_tags
+from mapfviz.figures.palette import Theme, agent_colours, agent_tags, ink_on
 from mapfviz.figures.pictures.drawing import LETTER, Box, Line, Shape, Text, arrowhead, between, diamond, tint
 from mapfviz.figures.pictures.map_picture import agent_shapes
 from mapfviz.figures.scene.analysis import PlanAnalysis, resolve_atom
@@ -52,7 +52,7 @@ class GraphPicture:
         analysis, theme = self._story, self._theme
         labelled = -inf
         for time, x in zip(self._times, self._columns, strict=True):
-            if x - labelled >= 20 + 9 * len(str(time)):
+            if x - labelled >= _tick_width(time):
                 labelled = x
                 yield Line([(x, _HEAD), (x, self.height)], theme.line, 1)
                 yield Text((x, _HEAD / 2), str(time), _FONT, theme.muted, bold=True)
@@ -84,7 +84,9 @@ class GraphPicture:
                 fill = colour if event == current else theme.paper if is_ahead else passed
                 yield Box((x, y), width, height, height / 2, fill, colour, 1.2 if self._dots else 2)
                 if not self._dots:
-                    yield Text((x, y), _label(event), _FONT, "#ffffff" if event == current else theme.ink, bold=True)
+                    yield Text(
+                        (x, y), _label(event), _FONT, ink_on(colour) if event == current else theme.ink, bold=True
+                    )
                 if event in self._story.waypoints:
                     yield diamond((x + width / 2 - 3, y - height / 2), 7, colour)
 
@@ -99,7 +101,7 @@ class GraphPicture:
         columns = {self._times[0]: _SIDE + widest / 2 + 8}
         for before, time in pairwise(self._times):
             kept = [columns[earlier] + distance for earlier, distance in distances[time] if earlier in columns]
-            columns[time] = max([columns[before] + 24, *kept])
+            columns[time] = max([columns[before] + _tick_width(time) + 1, *kept])
         return list(columns.values())
 
     def _x(self, time: float) -> float:
@@ -166,6 +168,10 @@ class GraphPicture:
             [_bezier(controls, step / 20) for step in range(21)], colour, min(2, self._lane_height / 25), not in_cover
         )
         yield arrowhead(end, tip, head, colour)
+
+
+def _tick_width(time: int) -> int:
+    return 14 + 9 * len(str(time))
 
 
 def _label(event: Event) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from math import cos, dist, inf, pi, sin
 
-from mapfviz.figures.palette import Theme, agent_colours, agent_tags
+from mapfviz.figures.palette import Theme, agent_colours, agent_tags, ink_on
 from mapfviz.figures.pictures.drawing import Box, Line, Polygon, Shape, Text, arrowhead, between, diamond, disc, tint
 from mapfviz.figures.pictures.terrain_picture import TerrainPicture
 from mapfviz.figures.scene.analysis import PlanAnalysis
@@ -11,6 +11,7 @@ from mapfviz.figures.scene.layout import Point
 from mapfviz.model.order import Event
 
 _FEW_AGENTS = 12
+_MOST_LABELLED = 40
 _MOST_KEPT_APART = 300
 _LEAST_FOR_LABEL = 20
 
@@ -19,7 +20,7 @@ def agent_shapes(tag: str, colour: str, point: Point, size: float, rim: str) -> 
     """An agent's disc in a cell of this size."""
     yield disc(point, size * 0.35, colour, rim, size / 28)
     if size >= _LEAST_FOR_LABEL:
-        yield Text(point, tag, size * min(0.46, 0.86 / len(tag or " ")), "#ffffff", bold=True)
+        yield Text(point, tag, size * min(0.46, 0.86 / len(tag or " ")), ink_on(colour), bold=True)
 
 
 class MapPicture:
@@ -27,7 +28,7 @@ class MapPicture:
         self._story, self._theme = analysis, theme
         self._terrain = TerrainPicture(analysis.problem, theme, room)
         self._colours, self._tags = agent_colours(analysis.problem), agent_tags(analysis.problem)
-        self._mark = max(self._terrain.size, 26 if len(self._colours) <= 40 else 11)
+        self._mark = max(self._terrain.size, 26 if len(self._colours) <= _MOST_LABELLED else 11)
         self.width, self.height = self._terrain.width, self._terrain.height
 
     def backdrop(self) -> Iterator[Shape]:
@@ -49,6 +50,9 @@ class MapPicture:
         positions = {event.agent: self._position(event, time) for event in current}
         for agent, point in positions.items():
             size = self._disc_size(point, positions.values())
+            if analysis.faults and len(sharing := [other for other in positions if positions[other] == point]) > 1:
+                size, turn = 0.72 * self._mark, sharing.index(agent) / len(sharing) - 1 / 8
+                point = _on_circle(point, 0.35 * size / sin(pi / len(sharing)), turn)  # each stays in sight
             yield from agent_shapes(self._tags[agent], self._colours[agent], point, size, self._theme.floor)
 
     def faults(self, time: float | None = None) -> Iterator[Shape]:
@@ -72,16 +76,19 @@ class MapPicture:
         return min(self._mark, max(nearest, self._terrain.size) / 0.7)
 
     def _goals(self, few: bool) -> Iterator[Shape]:
-        """On a crowded map, they are small and have no labels."""
-        side = 0.82 * (self._mark if few else max(self._terrain.size, 7))
+        """On a crowded map, they are small. In a throng, they have labels only if the cells have room."""
+        least = _LEAST_FOR_LABEL if len(self._colours) <= _MOST_LABELLED else 7
+        side = 0.82 * (self._mark if few else max(self._terrain.size, least))
         for name, _, goal in self._story.problem.agents:
             colour, point, tag = self._colours[name], self._terrain.points[goal], self._tags[name]
             yield Box(
                 point, side, side, side * 0.22, tint(colour, self._theme.floor, 0.12), colour, max(1.2, side / 17)
             )
-            if few:
-                ink = tint(colour, self._theme.ink, 0.7)
-                yield Text(point, tag, side * min(0.52, 1 / len(tag or " ")), ink, bold=True)
+            if side >= 0.82 * _LEAST_FOR_LABEL:
+                ink = tint(colour, self._theme.ink, 0.55)
+                yield Text(
+                    point, tag, side * min(0.52 if few else 0.66, (1 if few else 1.3) / len(tag or " ")), ink, bold=True
+                )
 
     def _routes(self, strength: float) -> Iterator[Shape]:
         """Each is shifted a little, so that routes side by side stay apart."""

@@ -5,13 +5,14 @@ import json
 import weakref
 from typing import Any
 
-from mapfviz.figures.palette import AGENT_COLOURS, agent_colours, agent_tags
+from mapfviz.figures.palette import agent_colours, agent_tags, colour_number
 from mapfviz.figures.scene.layout import positions, vertex_size
 from mapfviz.model.problem import Frame, Problem
 from mapfviz.model.terms import label_of, neighbours
 
 _MOST_CELLS = 4_000_000
 _LONGEST_SIDE = 8_000
+_SPARE_COLOURS = 12  # for agents that the editor shows before the server has them
 
 _cache: dict[int, dict[str, Any]] = {}
 
@@ -26,7 +27,8 @@ def map_data(problem: Problem) -> dict[str, Any]:
             {**agent._asdict(), "label": label_of(agent.name), "tag": tags[agent.name], "colour": colours[agent.name]}
             for agent in problem.agents
         ]
-        _cache[id(problem)] = {**terrain, "id": fingerprint(terrain), "agents": agents, "palette": list(AGENT_COLOURS)}
+        palette = [colour_number(index) for index in range(len(agents) + _SPARE_COLOURS)]
+        _cache[id(problem)] = {**terrain, "id": fingerprint(terrain), "agents": agents, "palette": palette}
         weakref.finalize(problem, _cache.pop, id(problem), None)
     return _cache[id(problem)]
 

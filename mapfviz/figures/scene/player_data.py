@@ -31,8 +31,7 @@ def scene(analysis: PlanAnalysis) -> dict[str, Any]:
     number = analysis.numbers
     data = {
         "conflicts": str(analysis.semantics),
-        "makespan": analysis.solution.plan.makespan,
-        "sumOfCosts": analysis.solution.plan.sum_of_costs,
+        "summary": analysis.summary,
         "end": analysis.end,
         "routes": [
             [[*analysis.visit(event), analysis.duration(event), analysis.safety_period(event)] for event in route]

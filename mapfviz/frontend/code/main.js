@@ -122,7 +122,7 @@ class CodeEditor {
   }
 
   #fit() {
-    this.element.style.height = `${this.#data.height ?? Math.max(LEAST_HEIGHT, roomBelow(this.element))}px`;
+    this.element.style.height = `${innerWidth < 1000 ? Math.max(LEAST_HEIGHT, innerHeight * 0.36) : roomBelow(this.element, LEAST_HEIGHT)}px`;
   }
 
   update(data) {

@@ -86,9 +86,14 @@ export function oncePerFrame(work) {
   };
 }
 
-/** The height from an element's top to near the window's bottom, as if the page were not scrolled. @param {Element} element */
-export function roomBelow(element) {
+/**
+ * The height from an element's top to near the window's bottom, as if the page were not scrolled. One that begins
+ * far down has to be scrolled to anyway, and gets most of a window.
+ * @param {Element} element @param {number} least
+ */
+export function roomBelow(element, least) {
   let top = element.getBoundingClientRect().top;
   for (let node = /** @type {any} */ (element); node; node = node.parentNode ?? node.host) top += node.scrollTop ?? 0;
-  return innerHeight - top - 10;
+  const room = innerHeight - top - 10;
+  return Math.max(least, innerWidth < 1000 && room < least ? Math.min(innerHeight - 230, 740) : room);
 }

@@ -30,6 +30,8 @@ export class MapView {
   fitted = true;
   /** Marks grow to this many pixels on a map with small cells. */
   smallestMark = SMALLEST_MARK;
+  /** The vertices of a graph whose names there was room for. @type {Set<string>} */
+  named = new Set();
   #canvas = html("canvas");
   #labels = html("canvas", { class: "map-labels" });
   /** @type {SVGGElement[]} */

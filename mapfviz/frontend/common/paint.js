@@ -8,6 +8,8 @@ import { between, distance } from "./terrain.js";
 /** @typedef {{pen: CanvasRenderingContext2D, view: MapView, colour: Record<string, string>, font: string}} Easel */
 
 const LEAST_FOR_TEXT = 22;
+const LEAST_FOR_NAMES = 8;
+const MOST_NAMES = 600;
 
 /** @param {Easel} easel @param {string} colour @param {number} width @param {Point[]} points */
 function stroke({ pen }, colour, width, ...points) {
@@ -183,6 +185,7 @@ function freeDirection(angles) {
 function paintVertices(easel, angles) {
   const { pen, view, colour, font } = easel;
   const [radius, size] = [Math.max(view.size * 0.4, 1), clamp(view.size * 0.4, 14, 18)];
+  const inSight = [];
   for (const [name, place] of view.terrain.places) {
     const point = view.toScreen(place);
     if (!view.shows(point, point)) continue;
@@ -196,17 +199,34 @@ function paintVertices(easel, angles) {
     Object.assign(pen, { fillStyle: colour.floor, strokeStyle: colour.muted, lineWidth: 1.5 });
     pen.fill();
     pen.stroke();
-    if (view.size < LEAST_FOR_TEXT) continue;
-    const [label, angle] = [shorten(labelOf(name), 14), freeDirection(angles.get(name) ?? [])];
-    pen.font = `600 ${size}px ${font}`;
-    const half = pen.measureText(label).width / 2;
-    const reach = radius + 6 + Math.abs(Math.cos(angle)) * half + (Math.abs(Math.sin(angle)) * size) / 2;
-    let [x, y] = stepper(point, angle)(reach, 0);
-    if (x < half + 8 || x > view.width - half - 8) {
-      x = clamp(x, half + 8, view.width - half - 8);
-      y = point[1] + (Math.sin(angle) < 0 ? -1 : 1) * (radius + 5 + size / 2);
-    }
-    write(easel, label, [x, y], size, colour.ink);
+    inSight.push([name, point]);
+  }
+  view.named.clear();
+  if (view.size < LEAST_FOR_NAMES) return;
+  const taken = view.size < 2 * LEAST_FOR_TEXT ? inSight.map(([, [x, y]]) => [x, y, radius, radius]) : [];
+  pen.font = `600 ${size}px ${font}`;
+  for (const [name, point] of inSight.length > MOST_NAMES ? [] : inSight) {
+    const label = shorten(labelOf(name), 14);
+    const [half, best] = [pen.measureText(label).width / 2, freeDirection(angles.get(name) ?? [])];
+    const boxes = [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => {
+      const angle = best + (eighths * Math.PI) / 4;
+      const reach = radius + 5 + Math.abs(Math.cos(angle)) * half + (Math.abs(Math.sin(angle)) * size) / 2;
+      return [...stepper(point, angle)(reach, 0), half, size * 0.42];
+    });
+    const box = boxes.find(
+      ([x, y, across, down]) =>
+        x > across &&
+        x < view.width - across &&
+        y > down &&
+        y < view.height - down &&
+        !taken.some((other) => Math.abs(x - other[0]) < across + other[2] && Math.abs(y - other[1]) < down + other[3]),
+    );
+    if (!box) continue;
+    taken.push(box);
+    view.named.add(name);
+    Object.assign(pen, { strokeStyle: colour.panel, lineWidth: 3 });
+    pen.strokeText(label, box[0], box[1]);
+    write(easel, label, [box[0], box[1]], size, colour.ink);
   }
 }
 
@@ -233,8 +253,8 @@ export function paintTerrain(pen, labelPen, view) {
     if (!view.shows(from, to)) continue;
     if (isBorder) paintBorder(labels, from, to, forth, back);
     else paintLink(easel, labels, from, to, forth, back);
-    if (view.size < LEAST_FOR_TEXT || !(forth || back)) continue;
-    labelled.push({ from, to, forth, back });
+    if (view.size < (terrain.isGrid ? LEAST_FOR_TEXT : LEAST_FOR_NAMES) || !(forth || back)) continue;
+    if (view.size >= LEAST_FOR_TEXT) labelled.push({ from, to, forth, back });
     angles.set(source, [...(angles.get(source) ?? []), heading(from, to)]);
     angles.set(target, [...(angles.get(target) ?? []), heading(to, from)]);
   }

@@ -135,7 +135,7 @@ export class Editor {
   }
 
   #fitHeight() {
-    this.element.style.height = `${this.#data.height ?? Math.max(LEAST_HEIGHT, roomBelow(this.element))}px`;
+    this.element.style.height = `${roomBelow(this.element, LEAST_HEIGHT)}px`;
   }
 
   #refresh() {

@@ -2,7 +2,8 @@
 
 import { component } from "../common/component.js";
 import { html, oncePerFrame, roomBelow } from "../common/dom.js";
-import { banner } from "./controls/banner.js";
+import { divider } from "../common/divider.js";
+import { headline } from "./controls/headline.js";
 import { detailsPanel } from "./table/details.js";
 import { Graph } from "./graph/graph.js";
 import { Plan } from "./plan.js";
@@ -15,6 +16,13 @@ import { WhatIf } from "./controls/what-if.js";
 
 const LEAST_HEIGHT = 360;
 
+/** See layout.css and narrow.css. @param {number} width @param {number} height */
+function layoutFor(width, height) {
+  if (width >= 860) return "wide";
+  if (height >= 760) return "stacked";
+  return width >= 620 ? "pair" : "single";
+}
+
 class Player {
   #drawn = { map: "", plan: "", serial: -1, time: null };
 
@@ -26,14 +34,16 @@ class Player {
       "div",
       { class: "views" },
       this.stage.element,
+      divider("map-share", "Width of the map", "x", () => views),
       new Graph(session).element,
+      divider("graph-share", "Height of the event graph", "y", () => views),
       detailsPanel(session),
     );
     const whatIf = new WhatIf(session, this.stage.sketch, (setting) => this.#recheck(setting));
     const frame = html(
       "div",
       { class: "frame" },
-      banner(session),
+      headline(session),
       switcher(session),
       views,
       new Transport(session).element,
@@ -52,6 +62,7 @@ class Player {
     });
     const page = new ResizeObserver(fit);
     page.observe(document.querySelector("[data-testid=stMainBlockContainer]") ?? root);
+    page.observe(root);
     addEventListener("resize", fit);
   }
 
@@ -82,6 +93,7 @@ class Player {
     this.stage.sizeMarksFor(map.agents.length);
     Object.assign(session.clock, { end: session.plan?.end ?? 0, pace: session.plan?.pace ?? 1 });
     session.pinned = undefined;
+    if (!session.agents.has(session.chosen)) session.chosen = "";
     session.emit("plan");
     session.point(undefined);
     session.clock.seek(session.cycle.length ? Math.min(...session.cycle.map((edge) => edge.source.arrive)) : time);
@@ -95,9 +107,10 @@ class Player {
   }
 
   #fitHeight() {
-    const { root, data } = this.session;
-    if (document.fullscreenElement) return;
-    root.style.setProperty("--height", `${data.height ?? Math.max(LEAST_HEIGHT, roomBelow(root))}px`);
+    const { root } = this.session;
+    const height = document.fullscreenElement ? innerHeight : roomBelow(root, LEAST_HEIGHT);
+    root.style.setProperty("--height", `${height}px`);
+    root.dataset.layout = layoutFor(root.clientWidth, height);
   }
 }
 

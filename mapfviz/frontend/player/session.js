@@ -10,7 +10,8 @@ import { Clock } from "./clock.js";
 /**
  * `data`: anything came from Python. `plan`: the plan, map or deadlock differs. `time`: the clock moved. `light`: the
  * selection changed. `reveal`: views should scroll to it. `pin`: something was clicked. `overlay`: atoms for the map.
- * @typedef {"data" | "plan" | "time" | "light" | "reveal" | "pin" | "overlay"} Topic
+ * `choice`: another agent was chosen.
+ * @typedef {"data" | "plan" | "time" | "light" | "reveal" | "pin" | "overlay" | "choice"} Topic
  */
 
 export class Session {
@@ -33,6 +34,8 @@ export class Session {
   overlay = [];
   /** The edges between agents that the event graph shows. @type {Edge[]} */
   turns = [];
+  /** The name of the agent that stands out in all views, if any. */
+  chosen = "";
   lit = this.#lightUp();
   #topics = new EventTarget();
 
@@ -79,6 +82,13 @@ export class Session {
     if (thing) this.emit("reveal");
   }
 
+  /** @param {string} name */
+  choose(name) {
+    this.chosen = name;
+    this.emit("choice");
+    this.point(undefined);
+  }
+
   /** The listeners that make an element stand for something. @param {Thing} thing */
   handles(thing) {
     return {
@@ -97,7 +107,7 @@ export class Session {
   }
 
   #lightUp() {
-    const { agent, vertex, event, edge, fault } = this.pointed ?? this.pinned ?? {};
+    const { agent, vertex, event, edge, fault } = this.pointed ?? this.pinned ?? { agent: this.agents.get(this.chosen) };
     const own = [event, edge?.source, edge?.target].filter((found) => found !== undefined);
     const named = fault?.vertices.flatMap((name) => this.plan?.queues.get(name) ?? []) ?? [];
     const others = vertex ? this.plan?.queues.get(vertex) : named.filter((at) => fault?.agents.includes(at.agent.name));

@@ -50,6 +50,14 @@ export function agentOptions(agents) {
   return Array.from(agents.values(), ({ name, label }) => [name, `Agent ${label}`]);
 }
 
+/** One of the lists that choose the session's agent. @param {import("./session.js").Session} session @param {string} name */
+export function agentChooser(session, name) {
+  const select = chooser(name, [], () => session.choose(select.value));
+  session.on("plan", () => (offer(select, [["", "All agents"], ...agentOptions(session.agents)]).value = session.chosen));
+  session.on("choice", () => (select.value = session.chosen));
+  return select;
+}
+
 /** @param {string} name @param {number} value @param {number} min @param {() => void} [onchange] */
 export function numberField(name, value, min, onchange) {
   return html("input", { type: "number", "aria-label": name, value, min, max: 1_000_000, required: true, onchange });

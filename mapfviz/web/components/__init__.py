@@ -1,4 +1,4 @@
-"""The Python ends of the components in frontend/: the map editor, the player and the storage.
+"""The Python ends of the components in frontend/: the map editor, the player, the storage and borders.
 
 Imports `web.session` and `web.jobs`.
 """

@@ -36,25 +36,23 @@ def _apply(operation: bridge.Operation) -> None:
     if operation["stamp"] <= session.last_edit:
         return
     remark = ""
-    if operation["kind"] == "undo":
-        session.workspace = session.history.undo(session.workspace)
-    elif operation["kind"] == "redo":
-        session.workspace = session.history.redo(session.workspace)
+    if operation["kind"] in ("undo", "redo"):
+        state.desk().travel(back=operation["kind"] == "undo")
     else:
-        remark = _edit(session, operation)
+        remark = _edit(operation)
     session.last_edit = operation["stamp"]
     if remark:
         st.session_state["editor-remark"] = _Remark(operation["stamp"], remark)
 
 
-def _edit(session: state.Session, operation: bridge.Operation) -> str:
-    before = session.workspace.problem
+def _edit(operation: bridge.Operation) -> str:
+    before = state.workspace().problem
     try:
         after = apply_edit(before, operation["kind"], operation["arguments"])
     except InputError as error:
         return str(error)
     if (after, after.frame, after.positions) != (before, before.frame, before.positions):
-        session.change_problem(after)
+        state.desk().change_problem(after)
     return _about_lost_agents(before, after)
 
 
@@ -65,18 +63,17 @@ def _about_lost_agents(before: Problem, after: Problem) -> str:
     return f"Removed with their start or goal: {', '.join(lost)}. Undo brings them back." if lost else ""
 
 
-def show_editor(height: int | None) -> None:
-    session = state.session()
+def show_editor() -> None:
+    session, desk = state.session(), state.desk()
     remark = st.session_state.get("editor-remark")
     data = {
-        "map": map_data(session.workspace.problem) if session.restored else None,
+        "map": map_data(desk.workspace.problem) if session.restored else None,
         "session": session.token,
         "opening": session.openings,
         "lastEdit": session.last_edit,
-        "canUndo": bool(session.history.past),
-        "canRedo": bool(session.history.future),
+        "canUndo": bool(desk.history.past),
+        "canRedo": bool(desk.history.future),
         "remark": remark and {"stamp": remark.stamp, "text": remark.text},
         "limits": {"agents": MAX_AGENTS, "duration": MAX_DURATION},
-        "height": height,
     }
     bridge.mount("editor/main.js", data, key=_KEY)

@@ -1,7 +1,7 @@
 """The player in the app. It plays in the browser; only what-ifs and rechecks come back here."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import streamlit as st
@@ -15,90 +15,99 @@ from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.result import Solution
 from mapfviz.web.components.bridge import Operation, mount, receive
+from mapfviz.web.session import state
 from mapfviz.web.session.variants import Variants
 
+PLAYER = "player"  # the key of the one that shows the current plan
 
-class _Showing:
-    """One player's plan and what-ifs, with all that is derived from them, which is kept across reruns."""
 
-    def __init__(self, problem: Problem, solution: Solution | None, conflicts: Semantics, serial: int) -> None:
-        self.given = (problem, solution, conflicts)
-        self.serial = serial
-        self.variants = Variants(problem, solution, conflicts)
-        self.atoms: dict[str, Any] | None = None
-        self.derive()
+class _Drawn:
+    """All that is derived from a plan, which is kept across reruns."""
 
-    def derive(self) -> None:
-        variants = self.variants
-        shown = variants.solution(variants.semantics)
-        self.analysis = PlanAnalysis(variants.problem, shown, variants.semantics) if shown else None
+    def __init__(self, variants: Variants) -> None:
+        self.shown = variants.shown
+        self.analysis = PlanAnalysis(variants.problem, self.shown, variants.semantics) if self.shown else None
         self.scene = scene(self.analysis) if self.analysis else None
-        rechecked = variants.semantics != variants.original_semantics
-        self.solution = variants.solution(variants.original_semantics) if rechecked else shown
-        self.outdated = False
+        self.atoms: dict[str, Any] | None = None
 
-    def apply(self, operation: Operation) -> None:
-        # What was meant for a plan that has since been replaced is dropped.
-        if operation["serial"] == self.serial:
-            self.outdated = True
-            self.variants.apply(operation)
 
-    def what_if_data(self) -> dict[str, Any]:
-        variants, analysis = self.variants, self.analysis
-        original, refusal = variants.original, variants.refusal
-        return {
-            "conflicts": str(variants.semantics),
-            "givenConflicts": str(variants.original_semantics),
-            "changes": [{"words": change.words, "request": change.request} for change in variants.changes],
-            "before": original and {"makespan": original.plan.makespan, "sumOfCosts": original.plan.sum_of_costs},
-            "refusal": refusal and refusal.words,
-            "cycle": edge_numbers(analysis, refusal.cycle) if analysis and refusal else [],
-        }
+def receive_what_ifs(variants: Variants, key: str = PLAYER) -> None:
+    """Call this before anything speaks of the plan."""
+
+    def apply(operation: Operation) -> None:
+        if operation["serial"] == variants.serial:  # what was meant for a plan that has been replaced is dropped
+            variants.apply(operation)
+
+    receive(key, apply)
+
+
+def _what_if_data(variants: Variants, analysis: PlanAnalysis | None) -> dict[str, Any]:
+    refusal = variants.refusal
+    return {
+        "isAltered": variants.is_altered,
+        "changes": [change.request for change in variants.changes],
+        "isRefused": refusal is not None,
+        "cycle": edge_numbers(analysis, refusal.cycle) if analysis and refusal else [],
+    }
 
 
 def show_player(
+    variants: Variants,
+    *,
+    key: str = PLAYER,
+    what_ifs: bool = True,
+    layout: Problem | None = None,
+    verdict: str = "",
+    corridors: Mapping[str, Sequence[str]] | None = None,
+    overlay: str | None = None,
+    highlights: Highlights | None = None,
+    atoms: bool = False,
+) -> None:
+    """Reaches to the bottom of the window. `verdict` is repeated in full screen, where the page's own is hidden.
+
+    `layout` is the same instance, perhaps with its vertices moved. `atoms` adds the atom browser, and `overlay` names
+    the predicate that it first lays over the map, such as `at/3`.
+    """
+    drawn: _Drawn | None = st.session_state.get(f"{key}-drawn")
+    if drawn is None or drawn.shown is not variants.shown:
+        drawn = st.session_state[f"{key}-drawn"] = _Drawn(variants)
+    if (atoms or overlay) and drawn.shown and drawn.shown.atoms and drawn.atoms is None:
+        drawn.atoms = atom_data(variants.problem, drawn.shown.atoms)
+    problem = variants.problem
+    if layout and (layout.positions, layout.frame) != (problem.positions, problem.frame):
+        problem = replace(problem, positions=layout.positions, frame=layout.frame)
+    data = {
+        "serial": variants.serial,
+        "map": map_data(problem),
+        "scene": drawn.scene,
+        "verdict": verdict,
+        "whatIf": _what_if_data(variants, drawn.analysis) if what_ifs else None,
+        "corridors": list((corridors or {}).items()),
+        "highlights": asdict(highlights or Highlights()),
+        "atoms": drawn.atoms,
+        "overlay": overlay,
+    }
+    mount("player/main.js", data, key=key)
+    if drawn.analysis:
+        _show_timeline(drawn.analysis, key)
+
+
+def show_illustration(
     problem: Problem,
     solution: Solution | None,
     conflicts: Semantics,
     *,
     key: str,
-    corridors: Mapping[str, Sequence[str]] | None = None,
-    overlay: str | None = None,
     highlights: Highlights | None = None,
     atoms: bool = False,
-    height: int | None = None,
-) -> Solution | None:
-    """Returns the plan on screen, after any what-ifs or drawing by hand, as checked under `conflicts`.
-
-    `atoms` adds the atom browser, and `overlay` names the predicate that it first lays over the map, such as `at/3`.
-    Without a `height` in pixels, the player reaches to the bottom of the window.
-    """
-    problem = solution.solved(problem) if solution else problem
-    showing: _Showing | None = st.session_state.get(f"{key}-showing")
-    if showing is None or showing.given != (problem, solution, conflicts):
-        showing = _Showing(problem, solution, conflicts, showing.serial + 1 if showing else 0)
-        st.session_state[f"{key}-showing"] = showing
-    receive(key, showing.apply)
-    if showing.outdated:
-        showing.derive()
-    with_atoms = (atoms or overlay) and solution and not showing.variants.changes
-    if with_atoms and solution and showing.atoms is None:
-        showing.atoms = atom_data(problem, solution.atoms)
-    data = {
-        "serial": showing.serial,
-        "map": map_data(problem),
-        "scene": showing.scene,
-        "whatIf": showing.what_if_data(),
-        "corridors": list((corridors or {}).items()),
-        "highlights": asdict(highlights or Highlights()),
-        "atoms": showing.atoms if with_atoms else None,
-        "overlay": overlay,
-        "height": height,
-    }
-    mount("player/main.js", data, key=key)
-    if showing.analysis:
-        _show_timeline(showing.analysis, key)
-    return showing.solution
+) -> None:
+    """A plan that the text beside it is about. It has no what-ifs, which would make that text untrue."""
+    given = (solution.solved(problem) if solution else problem, solution, conflicts)
+    variants: Variants | None = st.session_state.get(f"{key}-illustration")
+    if variants is None or (variants.problem, variants.original, variants.semantics) != given:
+        variants = st.session_state[f"{key}-illustration"] = Variants(*given)
+    state.session().illustration = variants if solution else None
+    show_player(variants, key=key, what_ifs=False, layout=problem, highlights=highlights, atoms=atoms)
 
 
 def _show_timeline(analysis: PlanAnalysis, key: str) -> None:

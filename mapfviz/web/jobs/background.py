@@ -92,6 +92,11 @@ def forget(name: str) -> None:
         earlier.cancel()
 
 
+def forget_all(prefix: str) -> None:
+    for name in [name for name in _tickets() if name.startswith(prefix)]:
+        forget(name)
+
+
 def submit(name: str, request: Ticket[A]) -> Ticket[A]:
     """Queues any work. It ends when the session's page has been closed for a few seconds."""
     forget(name)

@@ -14,6 +14,8 @@ from mapfviz.solver.settings import BUILT_IN_ENCODINGS, ORDER_ENCODINGS, Setting
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.compare_results import show_results
 from mapfviz.web.session import state
+from mapfviz.web.session.desk import same_instance
+from mapfviz.web.sidebar.notices import show_notice
 from mapfviz.web.text import escape
 from mapfviz.web.widgets import tied
 
@@ -27,6 +29,8 @@ _DEFAULTS = {"encodings": list(BUILT_IN_ENCODINGS), "plain": True, "seconds": 10
 
 def show() -> None:
     choices = st.session_state.setdefault("compare-choices", dict(_DEFAULTS))
+    with st.container():
+        show_notice()
     _show_controls(choices)
     comparison: Sweep | None = st.session_state.get(_COMPARISON)
     if comparison is None:
@@ -36,7 +40,7 @@ def show() -> None:
             "have to count through a duration, while a difference constraint only holds a larger number."
         )
         return
-    with st.container():
+    with st.container(key="compare-state"):
         running = _advance(comparison)
         if running:
             configuration = running.configuration
@@ -44,9 +48,18 @@ def show() -> None:
             background.show_progress(_JOB, f"Running {configuration.name}{scaled}")
             for warning in warnings(*running.task):
                 st.caption(escape(warning))
-        elif comparison.problem != state.workspace().problem:
-            st.warning("Out of date: the instance has changed since this comparison.", icon=":material/history:")
+        if changed := _what_changed(comparison, choices):
+            st.warning(f"**Out of date:** {changed} changed since this comparison.", icon=":material/history:")
     show_results(comparison, finished=running is None)
+
+
+def _what_changed(comparison: Sweep, choices: dict[str, Any]) -> str:
+    if not same_instance(comparison.problem, state.workspace().problem):
+        return "the instance has"
+    if (own := comparison.configurations.get(_OWN)) and own.encoding != state.workspace().user_encoding:
+        return "your encoding has"
+    is_same = all(_settings(name, choices) == settings for name, settings in comparison.configurations.items())
+    return "" if is_same else "the settings have"
 
 
 def _show_controls(choices: dict[str, Any]) -> None:

@@ -1,113 +1,107 @@
 """The Lessons page: a short text beside the live workbench, or beside the code editor for an exercise."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import streamlit as st
 
 from mapfviz.formats.lessons import Lesson, Scene, lessons
-from mapfviz.formats.samples import samples
 from mapfviz.model.errors import InputError
 from mapfviz.solver.settings import UserEncoding
+from mapfviz.web.components.border import split
+from mapfviz.web.navigation import go_to
 from mapfviz.web.pages.debug.code_editor import show_code_editor
-from mapfviz.web.pages.debug.judge import show_judge
+from mapfviz.web.pages.debug.starts import set_originals
+from mapfviz.web.pages.debug.tools import show_tools
+from mapfviz.web.pages.lesson_place import LessonPlace, ask_for_scene, place
 from mapfviz.web.pages.workbench import show_workbench
 from mapfviz.web.session import state
+from mapfviz.web.sidebar.notices import show_notice
 from mapfviz.web.text import escape
+from mapfviz.web.widgets import tied_choice
 
-_LESSON = "lesson-number"
-_SCENE = "lesson-scene"
-_TEXT_HEIGHT = 645
-_EDITOR_HEIGHT = 430
-_PLAYER_HEIGHT = 480
+_TASK = "#### Try it"
 
 
 def show() -> None:
-    course = lessons()
-    if _LESSON not in st.session_state:
-        st.session_state[_LESSON] = 0
-        if any(state.session().workspace == sample.workspace for sample in samples()):
-            _begin(course, 0)  # the user's own work gives way only when asked to
-            st.rerun()
-    number = min(st.session_state[_LESSON], len(course) - 1)
-    text, bench = st.columns([3, 7])
-    with text:
-        _show_contents(course, number)
-        with st.container(key="lesson", height=_TEXT_HEIGHT, border=False):
-            _show_text(course[number])
+    if (here := place()) is None:
+        return
+    exercise = _exercise(here)
+    text, bench = split("exercise" if exercise else "lesson", "Width of the lesson's text")
+    with text, st.container(key="lesson"):
+        _show_contents(lessons(), here.lesson)
+        with st.container():
+            show_notice()
+        _show_text(here)
+        _show_desk_buttons(here)
     with bench:
-        if _is_exercise(course[number]):
-            _show_exercise()
-        else:
-            show_workbench()
+        if exercise is None:
+            show_workbench(with_notice=False)
+            return
+        set_originals(exercise.files)
+        code, tools = split("answer", "Width of the editor")
+    with tools:
+        annotations = show_tools(["Counterexample", "Run"])
+    with code:
+        show_code_editor(annotations)
 
 
-def _show_contents(course: Sequence[Lesson], number: int) -> None:
-    key = f"lesson-choice-{number}"
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+def _exercise(here: LessonPlace) -> UserEncoding | None:
+    with suppress(InputError):  # entering the lesson has reported it
+        if here.example and isinstance(encoding := here.example.load().settings.encoding, UserEncoding):
+            return encoding
+    return None
+
+
+def _show_contents(course: Sequence[Lesson], lesson: Lesson) -> None:
+    def begin(index: int) -> None:
+        ask_for_scene(course[index].keys[0], lesson=course[index].key)
+
+    number = next((index for index, each in enumerate(course) if each.key == lesson.key), 0)
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
         st.selectbox(
             "Lesson",
-            range(len(course)),
-            number,
             format_func=lambda index: f"{index + 1}. {course[index].title}",
-            key=key,
-            on_change=lambda: _begin(course, st.session_state.get(key, number)),
             label_visibility="collapsed",
+            **tied_choice("lesson-choice", range(len(course)), number, begin),
         )
-        st.button("Next", on_click=_begin, args=(course, number + 1), disabled=number + 1 == len(course))
+        st.button("Next", on_click=begin, args=(number + 1,), disabled=number + 1 == len(course))
 
 
-def _show_text(lesson: Lesson) -> None:
-    for position, part in enumerate(lesson.parts):
+def _show_text(here: LessonPlace) -> None:
+    """The task stays in sight while the text above it scrolls."""
+    section = st.container(key="lesson-text")
+    for position, part in enumerate(here.lesson.parts):
         if isinstance(part, Scene):
-            st.button(
+            section.button(
                 escape(part.label),
                 f"lesson-scene-{position}",
-                on_click=_open,
-                args=(part,),
-                type="primary" if part == _open_scene() else "secondary",
+                on_click=ask_for_scene,
+                args=(part.key,),
+                kwargs={"lesson": here.lesson.key},
+                type="primary" if part.key == here.scene else "secondary",
                 icon=":material/open_in_new:",
             )
-        elif part.strip():
-            st.markdown(part)
+            continue
+        before, heading, task = part.partition(_TASK)
+        if before.strip():
+            section.markdown(before)
+        if heading:
+            section = st.container(key=f"lesson-task-{position}")
+            section.markdown(heading + task)
 
 
-def _begin(course: Sequence[Lesson], number: int) -> None:
-    st.session_state[_LESSON] = number
-    for scene in course[number].scenes[:1]:
-        _open(scene)
-
-
-def _open(scene: Scene) -> None:
-    try:
-        state.open_workspace(scene.load())
-    except InputError as error:
-        state.session().notice = state.Notice(error=str(error))
-    else:
-        st.session_state[_SCENE] = (scene, state.session().openings)
-
-
-def _open_scene() -> Scene | None:
-    """The scene that was opened last, unless something else has been opened since."""
-    scene, opening = st.session_state.get(_SCENE, (None, None))
-    return scene if opening == state.session().openings else None
-
-
-def _is_exercise(lesson: Lesson) -> bool:
-    """Whether the lesson has an encoding to work on, and the workspace still runs one."""
-    scene, _ = st.session_state.get(_SCENE, (None, None))
-    if scene not in lesson.scenes:
-        return False
-    return all(isinstance(each.settings.encoding, UserEncoding) for each in (scene.load(), state.workspace()))
-
-
-def _show_exercise() -> None:
-    settings, run = state.workspace().settings, state.run()
-    editor, bench, judge = st.container(), st.container(), st.container()
-    if state.is_solving() or state.session().error or (run and run.settings.encoding == settings.encoding):
-        with bench:
-            show_workbench(_PLAYER_HEIGHT)
-    with judge:
-        key = f"lesson-judge-{state.session().openings}"
-        annotations = show_judge(key, height=_PLAYER_HEIGHT)
-    with editor:
-        show_code_editor(annotations, height=_EDITOR_HEIGHT)
+def _show_desk_buttons(here: LessonPlace) -> None:
+    with st.container(key="lesson-desk", horizontal=True, gap="xsmall"):
+        st.button(
+            "Start again",
+            help="Brings back the example as the lesson gives it. What you made of it stays in Recent.",
+            on_click=ask_for_scene,
+            args=(here.scene,),
+            kwargs={"afresh": True, "lesson": here.lesson.key},
+        )
+        if st.button("Copy to Workbench", help="Your own work there stays in Recent."):
+            copy = state.desk().with_plan()
+            state.use_desk(state.OWN)
+            state.open_workspace(copy)
+            go_to("Workbench")

@@ -6,20 +6,23 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.terms import split_term
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution, Statistics
-from mapfviz.web.jobs import background
 from mapfviz.web.pages.export_buttons import show_exports
 from mapfviz.web.session import state
+from mapfviz.web.session.desk import Desk
+from mapfviz.web.session.variants import Variants
 from mapfviz.web.text import escape
 
 _MAX_ATOMS_SHOWN = 2000
 
 
-def show_details(run: state.Run, solution: Solution | None, on_screen: Solution | None) -> None:
-    """`on_screen` is the solution after any what-if."""
-    titles = [] if run.opened else ["How it was found"]
-    titles += ["Answer set"] if solution and solution.atoms else []
-    titles += [] if run.opened else ["Statistics"]
-    titles += ["Export"] if on_screen else []
+def show_details(desk: Desk, on_screen: Variants) -> None:
+    """How a plan was found does not go for one that a what-if has changed."""
+    shown = on_screen.shown
+    result = desk.run.result if desk.run and not (desk.run.opened or on_screen.changes) else None
+    titles = ["How it was found"] if result else []
+    titles += ["Answer set"] if shown and shown.atoms else []
+    titles += ["Statistics"] if result else []
+    titles += ["Export"] if shown else []
     if not titles:
         return
     # A heading with an anchor of Streamlit's own would scroll into view again after every solve.
@@ -28,14 +31,14 @@ def show_details(run: state.Run, solution: Solution | None, on_screen: Solution 
         if not tab.open:
             continue
         with tab:
-            if title == "How it was found":
-                _show_method(run.result)
-            elif title == "Statistics":
-                _show_statistics(run.result.statistics)
-            elif title == "Answer set" and solution:
-                _show_answer_set(solution)
-            elif on_screen:
-                show_exports((solution or on_screen).solved(run.problem), on_screen, run.settings.conflicts)
+            if result and title == "How it was found":
+                _show_method(result)
+            elif result and title == "Statistics":
+                _show_statistics(result.statistics)
+            elif shown and title == "Answer set":
+                _show_answer_set(shown)
+            elif shown:
+                show_exports(on_screen.problem, shown, on_screen.semantics)
 
 
 def _show_method(result: Result) -> None:
@@ -43,7 +46,7 @@ def _show_method(result: Result) -> None:
     if result.interface:
         st.markdown(escape(" ".join([f"Read as: {result.interface.summary}", *result.interface.notes])))
     st.markdown("\n".join(f"1. {escape(step)}" for step in result.method))
-    if (ticket := background.ticket(state.SOLVE)) and ticket.cached:
+    if (ticket := state.solve_ticket()) and ticket.cached:
         st.caption("This server had solved the same instance with the same settings, so that answer was reused.")
     if ticket and ticket.attempts > 1:
         st.caption("The first worker died, so the solve was run a second time.")

@@ -1,57 +1,101 @@
-"""Says what the plan on show is, what was proved, and whether that still holds for the drawing."""
+"""The one verdict: what the plan on screen is, what was proved, and whether that still holds for the drawing."""
 
 from dataclasses import replace
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution
-from mapfviz.web.session import state
+from mapfviz.web.session.desk import Desk, Run
+from mapfviz.web.session.variants import Variants
 from mapfviz.web.text import escape
 
 
-def costs(solution: Solution) -> str:
-    return f"makespan {solution.plan.makespan:,}, sum of costs {solution.plan.sum_of_costs:,}"
+class Verdict(NamedTuple):
+    """Plain text. The `lead` is shown in bold."""
+
+    tone: Literal["success", "warning", "error"]
+    icon: str
+    words: str
+    lead: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.lead} {self.words}".strip()
 
 
-def _findings(solution: Solution) -> str:
+def costs(solution: Solution, before: Solution | None = None) -> str:
+    def figure(name: str) -> str:
+        now, then = (getattr(each.plan, name) for each in (solution, before or solution))
+        return f"{now:,}" if now == then else f"{now:,} (was {then:,})"
+
+    return f"makespan {figure('makespan')}, sum of costs {figure('sum_of_costs')}"
+
+
+def _findings(solution: Solution, before: Solution | None = None) -> str:
     found = [counted(len(solution.conflicts), "conflict")] if solution.conflicts else []
     found += [f"{counted(len(solution.defects), 'defect')} in the answer set"] if solution.defects else []
-    return f"{costs(solution)}, {' and '.join(found) or 'no conflicts'}"
+    return f"{costs(solution, before)}, {' and '.join(found) or 'no conflicts'}"
 
 
-def _words(run: state.Run, solution: Solution | None) -> str:
-    if solution and run.opened:
-        return f"Opened plan: {_findings(solution)} under {run.settings.conflicts}."
-    if solution and run.result.status == "solved" and (model := state.session().model):
-        return f"Model {model + 1:,} of {len(run.result.solutions):,}: {_findings(solution)}."
-    if run.problem.extras and not run.problem.current_extras and run.result.interface:
-        return " ".join([run.result.message, *run.result.interface.notes])
-    return run.result.message
+def _on_plan(solution: Solution, words: str, lead: str = "") -> Verdict:
+    return Verdict("success", "check_circle", words, lead) if solution.valid else Verdict("error", "block", words, lead)
 
 
-def _outdated(run: state.Run) -> str:
-    if state.is_stale():
-        return "Out of date: the drawing has changed."
-    settings = state.workspace().settings
-    if run.opened or replace(settings, time_limit=run.settings.time_limit) == run.settings:
+def _on_altered(variants: Variants, shown: Solution) -> Verdict:
+    findings = f"{_findings(shown, variants.original)} under {variants.semantics}."
+    if not variants.changes:
+        return _on_plan(shown, f"the same plan has {findings}", "Rechecked:")
+    *earlier, last = variants.changes
+    after = f", after {counted(len(earlier), 'other change')}" if earlier else ""
+    return _on_plan(shown, f"{last.words}{after}; {findings}", "Changed plan:")
+
+
+def _on_run(run: Run, solution: Solution | None, desk: Desk) -> Verdict:
+    result, words = run.result, run.result.message
+    if run.opened and (solution := desk.variants.shown):
+        words = f"Opened plan: {_findings(solution)} under {desk.variants.semantics}."
+    elif solution and result.status == "solved" and desk.model:
+        words = f"Model {desk.model + 1:,} of {len(result.solutions):,}: {_findings(solution)}."
+    elif run.problem.extras and not run.problem.current_extras and result.interface:
+        words = " ".join([words, *result.interface.notes])
+    if result.status == "inconclusive":
+        return Verdict("warning", "help", words)
+    if solution:
+        return _on_plan(solution, words)
+    if result.status == "unsolvable":
+        return Verdict("error", "block", words)
+    return Verdict("warning", "hourglass_bottom" if result.stopped else "search_off", words)
+
+
+def _earlier_settings(run: Run, desk: Desk) -> str:
+    if run.opened or replace(desk.workspace.settings, time_limit=run.settings.time_limit) == run.settings:
         return ""
     return f"From earlier settings ({run.settings.encoding_name}, {run.settings.conflicts})."
 
 
-def show_verdict(run: state.Run, solution: Solution | None) -> None:
-    words = escape(_words(run, solution))
+def verdict_on(desk: Desk) -> Verdict | None:
+    variants, outdated = desk.variants, ""
+    if variants.refusal:
+        return Verdict("error", "block", variants.refusal.words)
+    if variants.is_altered and variants.shown:
+        verdict = _on_altered(variants, variants.shown)
+    elif desk.error:
+        return Verdict("error", "error", str(desk.error))
+    elif desk.run:
+        verdict, outdated = _on_run(desk.run, desk.model_shown, desk), _earlier_settings(desk.run, desk)
+    else:
+        return None
+    if outdated := "Out of date: the drawing has changed." if desk.is_stale else outdated:
+        return Verdict("warning", "history", verdict.text, outdated)
+    return verdict
+
+
+def show_verdict(verdict: Verdict) -> None:
+    lead = f"**{escape(verdict.lead)}** " if verdict.lead else ""
     with st.container(key="verdict"):
-        if outdated := _outdated(run):
-            st.warning(f"**{escape(outdated)}** {words}", icon=":material/history:")
-        elif run.result.status == "inconclusive":
-            st.warning(words, icon=":material/help:")
-        elif solution and solution.valid:
-            st.success(words, icon=":material/check_circle:")
-        elif solution or run.result.status == "unsolvable":
-            st.error(words, icon=":material/block:")
-        else:
-            st.warning(words, icon=":material/hourglass_bottom:" if run.result.stopped else ":material/search_off:")
+        getattr(st, verdict.tone)(lead + escape(verdict.words), icon=f":material/{verdict.icon}:")
 
 
 def best_so_far(result: Result, objective: str) -> str:

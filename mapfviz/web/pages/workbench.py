@@ -5,70 +5,90 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from mapfviz.figures.scene.player_data import Highlights
 from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.web.components.map_editor import show_editor
-from mapfviz.web.components.player import show_player
+from mapfviz.web.components.player import PLAYER, show_illustration, show_player
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.details import show_details
-from mapfviz.web.pages.verdict import best_so_far, show_verdict
+from mapfviz.web.pages.verdict import Verdict, best_so_far, show_verdict, verdict_on
 from mapfviz.web.session import state
+from mapfviz.web.session.desk import Desk, Run
 from mapfviz.web.sidebar.instance_choice import sample_of
-from mapfviz.web.text import escape, show_error
+from mapfviz.web.sidebar.notices import has_notice, show_notice
+from mapfviz.web.text import escape
 from mapfviz.web.widgets import tied
 
 _SECONDS_BETWEEN_PLANS = 2  # while solving, so that a better plan stays long enough to be seen
 
 
-def show_workbench(height: int | None = None, explain: Callable[[], bool] = lambda: False) -> None:
-    """Draws into the current container, at most once a page. Without a height it fills the window.
+def show_workbench(explain: Callable[[], bool] = lambda: False, *, with_notice: bool = True) -> None:
+    """Draws into the current container, at most once a page, and fills the window.
 
     `explain` draws under the verdict, and returns whether that takes the player's place.
     """
-    session = state.session()
-    solving = state.is_solving()
-    run = _run_so_far() if solving else session.run
-    solution = run.result.solutions[session.model] if run and run.result.solutions else None
+    desk = state.desk()
+    solving = desk.solving is not None
+    run = _run_so_far(desk) if solving else desk.run
+    best = run.result.solutions[0] if solving and run and run.result.solutions else None
+    verdict = None if solving else verdict_on(desk)
     # Each part has a container of its own, since a component loses its state when an element appears above it.
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
-        view = tied("view", session.view, lambda chosen: setattr(session, "view", chosen), "default")
+        view = tied("view", desk.view, lambda chosen: setattr(desk, "view", chosen), "default")
         st.segmented_control("View", ["Draw", "Watch"], required=True, label_visibility="collapsed", **view)
-        with st.container(key="status"):
-            _show_status(run, solution, solving)
+        with st.container(key="status", horizontal=True, vertical_alignment="center", gap="xsmall"):
+            if solving:
+                _show_progress(best)
+            elif verdict:
+                show_verdict(verdict)
+            elif not (with_notice and has_notice()):
+                _show_introduction(desk.workspace)
+            if with_notice:
+                show_notice()
         if run and not solving and len(run.result.solutions) > 1:
-            _show_pager(run.result)
-        if run and not solving and session.view == "Watch":
+            _show_pager(desk, run)
+        if not solving and desk.is_stale:
+            st.button("Clear", help="Takes the outdated result off the screen", on_click=desk.show_run, args=(None,))
+        has_details = not solving and desk.view == "Watch" and bool(run or desk.variants.shown)
+        if has_details:
             st.html('<a href="#details">Details ↓</a>', width="content")
     with st.container():
-        is_explained = session.view == "Watch" and explain()
+        is_explained = desk.view == "Watch" and explain()
     with st.container():
-        if session.view == "Draw":
-            show_editor(height)
-            return
-        on_screen = None if is_explained else _show_plan(run, solution, height)
-    if run and not solving:
-        show_details(run, solution, on_screen)
+        if desk.view == "Draw":
+            show_editor()
+        elif solving and not is_explained:
+            problem, settings = (
+                (run.problem, run.settings) if run else (desk.workspace.problem, desk.workspace.settings)
+            )
+            show_illustration(problem, best, settings.conflicts, key=PLAYER)
+        elif not is_explained:
+            show_current_plan(verdict)
+    if has_details:
+        show_details(desk, state.session().illustration or desk.variants)
 
 
-def _run_so_far() -> state.Run | None:
-    ticket, solving = background.ticket(state.SOLVE), state.session().solving
+def show_current_plan(verdict: Verdict | None = None, highlights: Highlights | None = None) -> None:
+    desk = state.desk()
+    run, variants = desk.run, desk.variants
+    show_player(
+        variants,
+        what_ifs=not desk.is_stale,
+        layout=None if desk.is_stale else desk.workspace.problem,
+        verdict=verdict.text if verdict else "",
+        corridors=run.result.corridors if run and state.session().corridors and not variants.changes else None,
+        highlights=highlights,
+        atoms=run is not None and isinstance(run.settings.encoding, UserEncoding),
+    )
+
+
+def _run_so_far(desk: Desk) -> Run | None:
+    ticket = state.solve_ticket()
     work = ticket.work if ticket else None
-    return state.Run(*solving, work.snapshot()) if solving and work else None
-
-
-def _show_status(run: state.Run | None, solution: Solution | None, solving: bool) -> None:
-    session = state.session()
-    if solving:
-        _show_progress(solution)
-    elif session.error:
-        with st.container(key="verdict"):
-            show_error(session.error)
-    elif run:
-        show_verdict(run, solution)
-    else:
-        _show_introduction(session.workspace)
+    return Run(*desk.solving, work.snapshot()) if desk.solving and work else None
 
 
 def _show_introduction(workspace: Workspace) -> None:
@@ -81,8 +101,8 @@ def _show_introduction(workspace: Workspace) -> None:
 
 
 def _show_progress(on_show: Solution | None) -> None:
-    session = state.session()
-    objective = session.solving[1].objective if session.solving else "any"
+    solving = state.desk().solving
+    objective = solving[1].objective if solving else "any"
     shown_at = time.monotonic()
 
     def show_best(result: Result) -> None:
@@ -92,27 +112,18 @@ def _show_progress(on_show: Solution | None) -> None:
             st.rerun()
 
     with st.container(key="progress"):
-        background.show_progress(state.SOLVE, "Solving", show_best)
+        background.show_progress(state.solve_job(), "Solving", show_best)
 
 
-def _show_pager(result: Result) -> None:
-    session = state.session()
-    count = len(result.solutions)
-    number = tied("model", session.model + 1, lambda chosen: setattr(session, "model", chosen - 1))
+def _show_pager(desk: Desk, run: Run) -> None:
+    count = len(run.result.solutions)
+
+    def turn_to(number: int) -> None:
+        if desk.run is run:
+            desk.show_run(run, number - 1)
+
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, width="content", gap="xsmall"):
         st.markdown("Model", width="content")
+        number = tied("model", desk.model + 1, turn_to)
         st.number_input("Model number", 1, count, label_visibility="collapsed", width=135, **number)
         st.markdown(f"of {count:,}", width="content")
-
-
-def _show_plan(run: state.Run | None, solution: Solution | None, height: int | None) -> Solution | None:
-    workspace = state.workspace()
-    # Where no plan could be read from the model, agents that stand still would look like the encoding's fault.
-    if not (run and solution) or (run.result.interface and run.result.interface.output is None):
-        return show_player(workspace.problem, None, workspace.settings.conflicts, key="player", height=height)
-    problem = run.problem if state.is_stale() else workspace.problem  # the latter may have a newer layout
-    corridors = run.result.corridors if state.session().corridors else None
-    is_own = isinstance(run.settings.encoding, UserEncoding)
-    return show_player(
-        problem, solution, run.settings.conflicts, key="player", corridors=corridors, atoms=is_own, height=height
-    )

@@ -1,4 +1,4 @@
-"""What one browser session holds: its workspace, its undo history, and the plans on show.
+"""What one browser session holds: the user's own desk, one for each example of a lesson, and the notices.
 
 These functions draw nothing. After calling one from the body of a page, `st.rerun()` brings the sidebar up to date.
 """
@@ -6,35 +6,24 @@ These functions draw nothing. After calling one from the body of a page, `st.rer
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from typing import Any
 
 import streamlit as st
 
 from mapfviz.formats.native.workspace import Workspace
 from mapfviz.formats.reading import Choices, InputFile, ReadOptions
 from mapfviz.formats.samples import samples
-from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.solver.catalogue import require_supported
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import Settings, UserEncoding
 from mapfviz.web.jobs import background
-from mapfviz.web.session.history import History
+from mapfviz.web.jobs.job_queue import Ticket
+from mapfviz.web.session.desk import Desk, Run
+from mapfviz.web.session.variants import Variants
 
-SOLVE = "solve"  # the name of the session's solve in `background`
-
-View = Literal["Draw", "Watch"]
-
-
-@dataclass(frozen=True)
-class Run:
-    """A result with what it answers. An `opened` one came from a file or another page, and proves nothing."""
-
-    problem: Problem
-    settings: Settings
-    result: Result
-    opened: bool = False
+OWN = ""  # the scene of the user's own desk
 
 
 @dataclass(frozen=True)
@@ -49,7 +38,7 @@ class OpenedFiles:
 
 @dataclass(frozen=True)
 class Notice:
-    """Plain text that stays above the workbench until it is dismissed."""
+    """Plain text that stays on the page until it is dismissed."""
 
     notes: Sequence[str] = ()
     error: str = ""
@@ -58,125 +47,103 @@ class Notice:
 
 @dataclass
 class Session:
-    workspace: Workspace
+    desks: dict[str, Desk]  # by scene
+    scene: str = OWN  # that of the desk which the page works on
     token: str = field(default_factory=secrets.token_hex)  # tells the browser that a restart began a new session
-    history: History = field(default_factory=History)
-    view: View = "Draw"
-    run: Run | None = None
-    model: int = 0
     corridors: bool = False
     solve_pressed: bool = False
-    solving: tuple[Problem, Settings] | None = None
-    error: InputError | None = None  # why the last solve gave no result
     notice: Notice = Notice()
-    displaced: UserEncoding | None = None  # the user's encoding, after opening something has brought another
+    displaced: dict[str, UserEncoding] = field(default_factory=dict)  # by scene: an encoding that another replaced
+    illustration: Variants | None = None  # a plan that the page shows in place of the current one
     openings: int = 0
     restored: bool = False  # whether the browser has handed over the work that it had saved
     last_edit: int = 0  # the stamp of the editor's latest operation
 
-    def change_problem(self, problem: Problem) -> None:
-        """Changes the drawing as one step that can be undone."""
-        self.history.remember(self.workspace)
-        if problem.extras is None and (extras := self.workspace.problem.extras):
-            problem = replace(problem, extras=extras)  # so that the user can be told what is no longer passed on
-        self.workspace = replace(self.workspace, problem=problem)
-
-    def set_aside(self, earlier: Workspace) -> None:
-        """Keeps earlier work within reach: its drawing by Undo, and its encoding in use or as `displaced`."""
-        self.history.remember(earlier)
-        if self.workspace.user_encoding is None:
-            self.workspace = replace(self.workspace, user_encoding=earlier.user_encoding)
-        elif earlier.user_encoding not in (None, self.workspace.user_encoding):
-            self.displaced = earlier.user_encoding
-
 
 def session() -> Session:
     if "session" not in st.session_state:
-        st.session_state["session"] = Session(samples()[0].workspace)
+        st.session_state["session"] = Session({OWN: Desk(samples()[0].workspace)})
     current: Session = st.session_state["session"]
     return current
 
 
+def desk() -> Desk:
+    """The one that the page works on, with the answer of a solve that has ended."""
+    current, ticket = session().desks[session().scene], solve_ticket()
+    if ticket is None:
+        current.solving = None
+    elif current.solving and ticket.done:
+        current.show_run(None if ticket.error else Run(*current.solving, ticket.answer))
+        current.error, current.solving = ticket.error, None
+    return current
+
+
+def use_desk(scene: str, instead: Desk | None = None) -> None:
+    """Goes to the scene's desk, or to another that takes its place."""
+    current = session()
+    if current.scene not in (OWN, scene):
+        desk().put_away.append(desk().snapshot())  # its last change may have come with the click that leaves it
+    if instead:
+        if earlier := current.desks.get(scene):
+            earlier.set_aside()
+            instead.put_away = earlier.put_away
+        current.desks[scene] = instead
+    if instead or scene != current.scene:
+        if current.scene != OWN:
+            background.forget(solve_job())
+        current.scene = scene
+        current.openings += 1
+
+
+def solve_job() -> str:
+    """The name of the desk's solve in `background`. The user's own goes on during a lesson."""
+    return "solve" if session().scene == OWN else "lesson-solve"
+
+
+def solve_ticket() -> Ticket[Result] | None:
+    return background.ticket(solve_job())
+
+
 def workspace() -> Workspace:
-    """The work as it stands, with the plan on show if that still fits the drawing."""
-    shown = solution()
-    return replace(
-        session().workspace,
-        plan=shown.plan if shown and not (shown.defects or shown.goals) and not is_stale() else None,
-    )
-
-
-def run() -> Run | None:
-    """The last finished solve, or the plans that were opened."""
-    _collect_solve()
-    return session().run
-
-
-def solution() -> Solution | None:
-    """The model that the user has paged to. It belongs to `run().problem`."""
-    last = run()
-    return last.result.solutions[session().model] if last and last.result.solutions else None
-
-
-def is_stale() -> bool:
-    """Whether the drawing has changed since the last run."""
-    last = run()
-    return last is not None and not same_instance(last.problem, session().workspace.problem)
-
-
-def same_instance(one: Problem, other: Problem) -> bool:
-    return one is other or (
-        set(one.agents) == set(other.agents) and one.vertex_set == other.vertex_set and one.edges == other.edges
-    )
+    """Without the plan: `Desk.with_plan` has that too."""
+    return desk().workspace
 
 
 def update_settings(**changes: Any) -> None:
-    current = session()
+    current = desk()
     current.workspace = replace(current.workspace, settings=replace(current.workspace.settings, **changes))
 
 
 def set_user_encoding(encoding: UserEncoding, *, select: bool = True) -> None:
     """Stores the user's own encoding. With `select`, Solve runs it from now on."""
-    current = session()
+    current = desk()
     current.workspace = replace(current.workspace, user_encoding=encoding)
     if select or isinstance(current.workspace.settings.encoding, UserEncoding):
         update_settings(encoding=encoding)
 
 
+def displace_encoding(successor: UserEncoding) -> None:
+    """Call this before another encoding replaces the user's. It stays in Recent, and a notice offers it back."""
+    if (earlier := workspace().user_encoding) and earlier != successor:
+        desk().set_aside()
+        session().displaced[session().scene] = earlier
+
+
 def fresh_settings() -> Settings:
     """The settings to carry over to another instance: without those that were tuned to this one."""
-    settings = session().workspace.settings
+    settings = workspace().settings
     is_sample = any(settings == sample.settings for sample in samples())
     return Settings() if is_sample else replace(settings, horizon=None, waypoints=0, models=1)
 
 
 def open_workspace(opened: Workspace, solutions: Sequence[Solution] = ()) -> None:
-    """Replaces the work and solves nothing. The user's encoding stays unless the new workspace has its own."""
-    background.forget(SOLVE)
-    current = session()
-    earlier = current.workspace
-    _show(current, opened, solutions)
-    current.set_aside(earlier)
-
-
-def resume(saved: Workspace, view: View) -> None:
-    """Goes on with the work that the browser has kept."""
-    current = session()
-    error = current.notice.error
-    _show(current, saved, ())
-    current.history, current.view, current.notice = History(), view, Notice(error=error)
-
-
-def _show(current: Session, opened: Workspace, solutions: Sequence[Solution]) -> None:
-    settings = opened.settings
-    if opened.plan and not solutions:
-        solutions = [Solution(opened.plan, check(opened.problem, opened.plan, settings.conflicts))]
-    in_use = settings.encoding if isinstance(settings.encoding, UserEncoding) else opened.user_encoding
-    current.workspace = replace(opened, plan=None, user_encoding=in_use)
-    shown = Result("solved", solutions=tuple(solutions))
-    current.run = Run(opened.problem, settings, shown, opened=True) if solutions else None
-    current.view = "Watch" if solutions else "Draw"
-    current.model, current.solving, current.error, current.notice = 0, None, None, Notice()
+    """Replaces the work and solves nothing."""
+    background.forget(solve_job())
+    current, earlier = session(), workspace().user_encoding
+    desk().open(opened, solutions)
+    if earlier and earlier != workspace().user_encoding:
+        current.displaced[current.scene] = earlier
+    current.notice = Notice()
     current.openings += 1
 
 
@@ -184,36 +151,23 @@ def open_problem(
     problem: Problem, solutions: Sequence[Solution] = (), *, title: str, settings: Settings | None = None
 ) -> None:
     """Opens an instance with its checked plans, if any. The settings stay unless others are given."""
-    current = session().workspace
+    current = workspace()
     open_workspace(replace(current, problem=problem, title=title, settings=settings or current.settings), solutions)
 
 
 def start_solve() -> None:
     """Solves the workspace through the server's queue. The workbench shows the progress and then the result."""
-    background.forget(SOLVE)
-    current = session()
+    background.forget(solve_job())
+    current = desk()
     problem, settings = current.workspace.problem, current.workspace.settings
-    current.run, current.model, current.solving, current.error = None, 0, None, None
-    current.notice = Notice(source=current.notice.source)
+    current.show_run(None)
+    current.error = None
+    session().notice = Notice(source=session().notice.source)
     try:
         require_supported(problem, settings)
     except InputError as error:
         current.error = error
         return
-    current.solving = (problem, settings)
     current.view = "Watch"
-    background.start_solve(SOLVE, problem, settings)
-
-
-def is_solving() -> bool:
-    _collect_solve()
-    return session().solving is not None
-
-
-def _collect_solve() -> None:
-    current, ticket = session(), background.ticket(SOLVE)
-    if ticket is None:
-        current.solving = None
-    elif current.solving and ticket.done:
-        current.run = None if ticket.error else Run(*current.solving, ticket.answer)
-        current.error, current.solving = ticket.error, None
+    background.start_solve(solve_job(), problem, settings)
+    current.solving = (problem, settings)

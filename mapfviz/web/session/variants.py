@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import Any, NamedTuple
 
 from mapfviz.model import what_if
@@ -15,6 +16,8 @@ from mapfviz.model.semantics import Semantics
 from mapfviz.solver.result import Solution
 
 Request = Mapping[str, Any]
+
+_SERIALS = count()
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,27 @@ class Variants:
         self.semantics = self.original_semantics = semantics
         self.changes: list[Variant] = []
         self.refusal: Refusal | None = None
+        self.serial = next(_SERIALS)
+        self.shown = original  # the current plan, checked under `semantics`
+
+    @property
+    def is_blank(self) -> bool:
+        return self.shown is None
+
+    @property
+    def is_altered(self) -> bool:
+        """Whether what was said of the original no longer describes the screen."""
+        return bool(self.changes) or self.semantics != self.original_semantics
+
+    def rebase(self, semantics: Semantics) -> None:
+        """Makes this the setting that Reset returns to."""
+        if semantics != self.original_semantics:
+            self.original = self.original and self._rechecked(self.original, semantics)
+            self.semantics = self.original_semantics = semantics
+            self.shown = self.solution(semantics)
+
+    def _rechecked(self, solution: Solution, semantics: Semantics) -> Solution:
+        return replace(solution, conflicts=check(self.problem, solution.plan, semantics), optimal=False)
 
     def solution(self, semantics: Semantics) -> Solution | None:
         """The current plan, checked. A changed one has no answer set, and nothing is proved about it."""
@@ -57,7 +81,7 @@ class Variants:
             return Solution(last.plan, check(self.problem, last.plan, semantics), waypoints=last.waypoints)
         if self.original is None or semantics == self.original_semantics:
             return self.original
-        return replace(self.original, conflicts=check(self.problem, self.original.plan, semantics), optimal=False)
+        return self._rechecked(self.original, semantics)
 
     def apply(self, request: Request) -> None:
         actions: dict[str, Callable[[Request], None]] = {
@@ -78,6 +102,7 @@ class Variants:
             self.refusal = Refusal(str(error))
         except DeadlockError as deadlock:
             self.refusal = Refusal(_deadlock_words(deadlock), deadlock.cycle)
+        self.shown = self.solution(self.semantics)
 
     @property
     def _current(self) -> Variant:

@@ -9,6 +9,7 @@ from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION
 from mapfviz.model.problem import Frame, Problem, grid_problem
 from mapfviz.solver.settings import Settings, UserEncoding
 from mapfviz.web.session import state
+from mapfviz.web.session.desk import same_instance
 from mapfviz.web.text import showing_errors
 from mapfviz.web.widgets import tied_choice
 
@@ -22,7 +23,7 @@ _LONGEST_SIDE = 500
 def sample_of(workspace: Workspace) -> Sample | None:
     """The sample that is open, as long as its drawing is unchanged."""
     for sample in samples():
-        if sample.title == workspace.title and state.same_instance(sample.problem, workspace.problem):
+        if sample.title == workspace.title and same_instance(sample.problem, workspace.problem):
             return sample
     return None
 
@@ -34,7 +35,7 @@ def show_instance_choice(workspace: Workspace) -> None:
         current += " (edited)"
     st.selectbox(
         "Instance",
-        help="Opening a sample also sets the options that show its point. Undo brings your drawing back.",
+        help="Opening a sample also sets the options that show its point. Your work stays in Recent.",
         **tied_choice("instance", titles if current in titles else [current, *titles], current, _open_titled),
     )
 
@@ -73,5 +74,6 @@ def show_generator() -> None:
         with showing_errors():
             recipe = Recipe(kind, width, height, agents, seed, density, room_size, longest)
             state.open_problem(generate(recipe), title=recipe.name, settings=state.fresh_settings())
+            state.desk().in_recent = True
             st.session_state["recipe"] = recipe
             st.rerun()

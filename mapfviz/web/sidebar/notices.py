@@ -1,4 +1,4 @@
-"""Above each page: what went wrong or was assumed when something was opened, and the choices that can be revised."""
+"""What went wrong or was assumed when something was opened, and the choices that can be revised."""
 
 import streamlit as st
 
@@ -10,31 +10,39 @@ from mapfviz.web.text import escape, show_error
 from mapfviz.web.widgets import tied, tied_choice
 
 
-def show_notice() -> None:
+def has_notice() -> bool:
     session = state.session()
-    notice = session.notice
-    if not (notice.error or notice.notes or session.displaced):
+    return bool(session.notice.error or session.notice.notes or session.scene in session.displaced)
+
+
+def show_notice() -> None:
+    """Each page calls it once, at a place where it takes no room from the map."""
+    if not has_notice():
         return
-    with st.container(key="notice", horizontal=True, vertical_alignment="center", wrap=False):
-        notes = [*notice.notes, *(["Your own encoding was replaced."] if session.displaced else [])]
+    session = state.session()
+    notice, is_displaced = session.notice, session.scene in session.displaced
+    with st.container(key="notice", horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
+        notes = [*notice.notes, *(["Your own encoding was replaced."] if is_displaced else [])]
         if notice.error:
             show_error(notice.error)
         elif notice.source and (notice.source.choices.swap_guessed or notice.source.choices.suggest_two_way):
             st.warning(escape(" ".join(notes)), icon=":material/warning:")
         else:
             st.info(escape(" ".join(notes)), icon=":material/info:")
-        if session.displaced:
+        if is_displaced:
             st.button("Bring back my encoding", on_click=_bring_back)
         st.button("Dismiss", on_click=_dismiss, type="tertiary")
 
 
 def _dismiss() -> None:
     session = state.session()
-    session.notice, session.displaced = state.Notice(source=session.notice.source), None
+    session.notice = state.Notice(source=session.notice.source)
+    session.displaced.pop(session.scene, None)
 
 
 def _bring_back() -> None:
-    if encoding := state.session().displaced:
+    if encoding := state.session().displaced.get(state.session().scene):
+        state.displace_encoding(encoding)
         state.set_user_encoding(encoding, select=False)
     _dismiss()
 
@@ -45,7 +53,7 @@ def show_choices() -> None:
     source = session.notice.source
     if source is None:
         return
-    choices, problem = source.choices, session.workspace.problem
+    choices, problem = source.choices, state.workspace().problem
     most = min(choices.available_agents, MAX_AGENTS)
     if most > 2:
         count = tied("choice-agents", min(len(problem.agents), most), lambda count: revise(source, agents=count))

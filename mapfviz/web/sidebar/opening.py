@@ -48,6 +48,7 @@ def open_at_start() -> None:
 def _open_link(link: str) -> None:
     workspace = replace(unpack_link(link), plan=None)
     state.open_workspace(workspace)
+    state.desk().in_recent = True
     notes = ["The link brought its own encoding. It runs only when you press Solve; the Debug page shows its text."]
     state.session().notice = state.Notice(notes if isinstance(workspace.settings.encoding, UserEncoding) else [])
 
@@ -66,11 +67,12 @@ def _open(files: Sequence[InputFile], options: ReadOptions, onto: Problem) -> No
     elif opened.solutions or opened.problem is not current.problem:
         state.open_problem(opened.problem, opened.solutions, title=current.title)
     if opened.encoding:
-        if current.user_encoding not in (None, opened.encoding):
-            state.session().displaced = current.user_encoding
+        state.displace_encoding(opened.encoding)
         state.set_user_encoding(opened.encoding)
         names = listed(file.name for file in opened.encoding.files)
         notes.append(f"{names} {'are' if opened.encoding.others else 'is'} now your encoding. Press Solve to run it.")
+    desk = state.desk()
+    desk.in_recent, desk.opened_own_plan = True, desk.opened_own_plan or bool(opened.solutions)
     state.session().notice = state.Notice(notes, source=state.OpenedFiles(files, options, onto, opened.choices))
 
 
@@ -80,11 +82,14 @@ def _refusal(error: InputError) -> state.Notice:
 
 
 def revise(source: state.OpenedFiles, **changes: Any) -> None:
-    """Reads the same files again with other choices."""
+    """Reads the same files again with other choices. Unless they were edited, that makes no new entry in Recent."""
+    desk = state.desk()
+    entry = None if desk.is_changed else desk.entry
     try:
         _open(source.files, replace(source.options, **changes), source.onto)
     except InputError as error:
         state.session().notice = _refusal(error)
+    desk.entry = entry or desk.entry
 
 
 def _open_uploads(files: list[InputFile]) -> None:

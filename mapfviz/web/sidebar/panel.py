@@ -3,11 +3,12 @@
 from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.errors import InputError
+from mapfviz.model.words import shortened
 from mapfviz.solver import catalogue
-from mapfviz.web.jobs import background
 from mapfviz.web.session import state
 from mapfviz.web.sidebar.instance_choice import show_generator, show_instance_choice
 from mapfviz.web.sidebar.notices import show_choices
@@ -17,50 +18,66 @@ from mapfviz.web.sidebar.solver_settings import show_further_options, show_main_
 from mapfviz.web.text import escape, show_error
 
 _PATIENCE_SECONDS = 0.7  # a solve this quick is shown without a flash of progress before it
+_DIALOGS = {"Generate": show_generator, "Save": show_downloads, "Share": show_link}
+_DIALOG = "dialog"
 
 
-def show_sidebar() -> bool:
-    """Returns whether it has just started a solve."""
+def show_panel(header: DeltaGenerator, *, folded: bool) -> bool:
+    """Returns whether it has just started a solve. A page that needs the width has it `folded` into the header."""
     workspace = state.workspace()
-    with st.sidebar:
-        show_instance_choice(workspace)
-        with st.container(key="choices"):
-            show_choices()
-        with st.container():
-            show_main_options(workspace.settings)
-        _show_solve_button(workspace)
-        show_further_options(workspace.settings)
-        show_upload_box()
-        with st.container(horizontal=True, key="file-buttons", gap="xsmall", wrap=False):
-            pressed = [
-                dialog
-                for label, dialog in (("Generate", show_generator), ("Save", show_downloads), ("Share", show_link))
-                if st.button(label, width="stretch")
-            ]
-    with st.container():
-        for dialog in pressed[:1]:
-            dialog()
+    if folded:
+        label = f"{shortened(workspace.title or 'Untitled', 20)} · {workspace.settings.conflicts}"
+        place = header.popover(f"Settings *{escape(label)}*", icon=":material/tune:", key="settings")
+        with place, st.container(key="panel"):
+            _show_controls(workspace, with_solve=False)
+    else:
+        with st.sidebar, st.container(key="panel"):
+            _show_controls(workspace, with_solve=True)
+    with header, st.container(key="solve-at-hand" if folded else "solve-if-folded", width="content"):
+        _show_solve_button("header-solve", disabled=not workspace.problem.agents)
     return _solve_if_pressed()
 
 
-def _show_solve_button(workspace: Workspace) -> None:
+def show_dialog() -> None:
+    """After the page, which knows what plan is on screen."""
+    if label := st.session_state.pop(_DIALOG, None):
+        with st.container():
+            _DIALOGS[label]()
+
+
+def _show_controls(workspace: Workspace, *, with_solve: bool) -> None:
+    """A lesson brings its own instances."""
+    is_own = state.session().scene == state.OWN
+    if is_own:
+        show_instance_choice(workspace)
+        with st.container(key="choices"):
+            show_choices()
+    with st.container():
+        show_main_options(workspace.settings)
     objection = None
     try:
         catalogue.require_supported(workspace.problem, workspace.settings)
     except InputError as error:
         objection = error
     with st.container(key="solve"):
-        st.button(
-            "Solve",
-            type="primary",
-            width="stretch",
-            disabled=objection is not None or not workspace.problem.agents,
-            on_click=partial(setattr, state.session(), "solve_pressed", True),
-        )
+        if with_solve:
+            _show_solve_button("panel-solve", disabled=objection is not None or not workspace.problem.agents)
         if objection:
             show_error(objection)
         for warning in () if objection else catalogue.warnings(workspace.problem, workspace.settings):
             st.warning(escape(warning))
+    show_further_options(workspace.settings)
+    if is_own:
+        show_upload_box()
+    with st.container(horizontal=True, key="file-buttons", gap="xsmall", wrap=False):
+        for label in _DIALOGS:
+            if is_own or label != "Generate":
+                st.button(label, width="stretch", on_click=st.session_state.update, args=({_DIALOG: label},))
+
+
+def _show_solve_button(key: str, *, disabled: bool) -> None:
+    press = partial(setattr, state.session(), "solve_pressed", True)
+    st.button("Solve", key, type="primary", width="stretch", disabled=disabled, on_click=press)
 
 
 def _solve_if_pressed() -> bool:
@@ -70,6 +87,6 @@ def _solve_if_pressed() -> bool:
         return False
     state.start_solve()
     session.solve_pressed = False
-    if ticket := background.ticket(state.SOLVE):
+    if ticket := state.solve_ticket():
         ticket.finished.wait(_PATIENCE_SECONDS)
     return True

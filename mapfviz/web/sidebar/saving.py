@@ -1,6 +1,7 @@
 """The ways out: downloads, each with what its format loses, and the share link."""
 
 import re
+from dataclasses import replace
 from urllib.parse import urljoin
 
 import streamlit as st
@@ -17,6 +18,8 @@ from mapfviz.formats.writing import (
     write_plan,
 )
 from mapfviz.web.session import state
+from mapfviz.web.session.desk import same_instance
+from mapfviz.web.session.variants import Variants
 from mapfviz.web.sidebar.opening import LINK_PARAMETER
 from mapfviz.web.text import escape, showing_errors
 
@@ -44,25 +47,41 @@ def _format_choice(label: str, formats: tuple[str, ...]) -> str:
     )
 
 
+def _on_screen() -> Variants:
+    return state.session().illustration or state.desk().variants
+
+
+def _with_plan_on_screen() -> tuple[Workspace, str]:
+    """And why it lacks that plan, if it does."""
+    workspace, variants = state.workspace(), _on_screen()
+    if variants.shown is None:
+        return workspace, ""
+    if not same_instance(variants.problem, workspace.problem):
+        return workspace, "The plan on screen is for another map or other goals, so the workspace does not hold it."
+    if variants.shown.defects:
+        return workspace, "The answer set on screen has defects that no plan can hold, so the workspace has no plan."
+    return replace(workspace, plan=variants.shown.plan), ""
+
+
 @st.dialog("Save")
 def show_downloads() -> None:
-    workspace, run, solution = state.workspace(), state.run(), state.solution()
-    st.markdown("**Workspace**: the instance, its layout, the settings, your encoding and the plan")
+    (workspace, loss), variants = _with_plan_on_screen(), _on_screen()
+    st.markdown("**Workspace**: the instance, its layout, the settings, your encoding and the plan on screen")
+    if loss:
+        st.warning(loss, icon=":material/warning:")
     _offer_workspace(workspace)
     with showing_errors():
         to = _format_choice("**Instance** alone", INSTANCE_FORMATS)
         _offer(write_instance(workspace.problem, to, _stem(workspace)), "instance")
-    if run and solution:
+    if variants.shown:
         with showing_errors():
             to = _format_choice("**Plan** alone", PLAN_FORMATS)
-            if state.is_stale():
-                st.warning("This plan is for the drawing as it was when you solved it.", icon=":material/history:")
-            _offer(write_plan(run.problem, solution, to, f"{_stem(workspace)}-plan"), "plan")
+            _offer(write_plan(variants.problem, variants.shown, to, f"{_stem(workspace)}-plan"), "plan")
 
 
 @st.dialog("Share")
 def show_link() -> None:
-    workspace = state.workspace()
+    workspace, _ = _with_plan_on_screen()
     try:
         token = pack_link(workspace)
     except LinkTooLargeError as error:
@@ -73,6 +92,9 @@ def show_link() -> None:
     with st.container(key="link"):
         st.code(f"{_home()}?{LINK_PARAMETER}={token}", language=None, wrap_lines=True, height=140)
     st.caption("It works for anyone who can reach this address. An encoding in it runs only when they press Solve.")
+    if workspace.plan:
+        st.markdown(f"It does not hold the plan on screen, of makespan {workspace.plan.makespan:,}. This file does:")
+        _offer_workspace(workspace)
 
 
 def _home() -> str:

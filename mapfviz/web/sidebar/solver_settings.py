@@ -103,7 +103,7 @@ def _show_conflicts(conflicts: Semantics) -> None:
 
 def _show_horizon(horizon: int | None) -> None:
     def fix(is_fixed: bool) -> None:
-        solution = state.solution()
+        solution = state.desk().variants.shown
         state.update_settings(horizon=(solution.plan.makespan if solution else _FIRST_HORIZON) if is_fixed else None)
 
     st.toggle(

@@ -7,8 +7,8 @@ from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Frame, Problem, grid_problem
 from mapfviz.web.session import edits
+from mapfviz.web.session.desk import same_instance
 from mapfviz.web.session.history import History
-from mapfviz.web.session.state import same_instance
 
 CELLS = [(x, y) for y in range(3) for x in range(4)]
 GRID = grid_problem(CELLS, [Agent("a", "(0,0)", "(3,2)"), Agent("b", "(1,0)", "(0,1)")])

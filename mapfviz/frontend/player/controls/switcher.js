@@ -24,6 +24,7 @@ export function switcher(session) {
 
   session.on("data", () => {
     buttons[2].textContent = session.data.atoms ? "Table and atoms" : "Table";
+    whatIf.hidden = !session.data.whatIf && !session.data.rechecks;
     if (!session.plan) show("stage");
   });
   show("stage");

@@ -3,6 +3,7 @@
 import { fill, html } from "../../common/dom.js";
 import { agentOptions, button, chooser, numberField, offer } from "../widgets.js";
 import { turnInWords } from "../words.js";
+import { wayBack } from "./way-back.js";
 
 /** @typedef {import("../plan.js").Edge} Edge */
 
@@ -15,6 +16,7 @@ export class WhatIf {
   /** @type {Edge[]} */
   #turns = [];
   #serial = -1;
+  #opener = null;
   #toolRow = html("div", { class: "row tool" });
 
   /**
@@ -37,7 +39,7 @@ export class WhatIf {
     this.period = numberField("Safety period to check", 1, 0, changeSetting);
     /** @type {HTMLSelectElement} */
     this.turn = chooser("Who goes first", [], () => session.pin({ edge: this.#turns[this.turn.selectedIndex] }));
-    this.agent = chooser("Agent to delay", []);
+    this.agent = chooser("Agent to delay", [], () => session.pin({ agent: session.agents.get(this.agent.value) }));
     this.amount = numberField("Length of the delay", 2, 1);
     this.onPlan = [
       button("Reverse an order", "Change who goes first at a shared vertex", () => this.#open("Reverse")),
@@ -50,7 +52,7 @@ export class WhatIf {
     this.changes = html("div", { class: "row" }, html("h2", {}, "What if"), this.onPlan, this.draw);
     this.check = html("div", { class: "row tools" }, html("h2", {}, "Check under"), this.setting, this.period);
     this.menu = html("div", { class: "row" }, this.changes, this.check);
-    this.element = html("div", { class: "what-if" }, this.menu, this.#toolRow);
+    this.element = html("div", { class: "what-if row" }, this.menu, this.#toolRow, wayBack(session));
     session.on("data", () => this.#load());
     session.on("plan", () => this.#offerTurns());
     session.on("pin", () => this.#takeSelection());
@@ -58,15 +60,16 @@ export class WhatIf {
 
   #load() {
     const { data, plan, agents, channel } = this.session;
-    if (data.serial !== this.#serial) this.#open("");
+    if (data.serial !== this.#serial || (this.#tool && !data.whatIf)) this.#open("");
     this.#serial = data.serial;
     // An exported page has no Python behind it, and brings its rechecks along.
     this.changes.hidden = !data.whatIf;
-    this.check.hidden = !plan;
+    this.check.hidden = !plan || !(data.whatIf || data.rechecks);
+    this.element.hidden = this.changes.hidden && this.check.hidden;
     this.draw.disabled = !agents.size;
     for (const each of this.onPlan) each.hidden = !plan;
     offer(this.agent, agentOptions(agents));
-    if (channel.pending.length || !plan) return;
+    if (channel.pending.length || this.check.hidden) return;
     const [kind, period] = plan.scene.conflicts.split("=");
     const options = (data.whatIf ? SETTINGS : Object.keys(data.rechecks)).map((setting) => [setting, setting]);
     offer(this.setting, options);
@@ -77,7 +80,8 @@ export class WhatIf {
 
   /** @param {string} tool */
   #open(tool) {
-    const wasFocused = this.element.matches(":focus-within");
+    const wasFocused = this.element.querySelector(":focus");
+    if (tool) this.#opener = this.menu.querySelector(":focus");
     this.#tool = tool;
     this.menu.hidden = Boolean(tool);
     this.#toolRow.hidden = !tool;
@@ -87,7 +91,8 @@ export class WhatIf {
     fill(this.#toolRow, [html("h2", {}, tool), ...this.#controls(tool), close]);
     this.#takeSelection();
     // The focus must stay in the player, or its keys would stop working.
-    if (wasFocused) this.session.root.focus({ preventScroll: true });
+    const next = tool ? this.#toolRow.querySelector(":is(select, button):enabled") : this.#opener;
+    if (wasFocused) (next ?? this.session.root).focus({ preventScroll: true });
   }
 
   /** @param {string} tool */

@@ -11,9 +11,13 @@ import { distinctSorted, lastAtMost } from "../plan.js";
 
 const LEAST_LANE = 38;
 const LEAST_COMPACT_LANE = 22;
-const LEAST_COLUMN = 9;
 const WIDEST_COLUMN = 120;
 const LETTER = 7.6;
+
+/** The room that a time takes on the axis. @param {number} time */
+function tickWidth(time) {
+  return 7 + 8.5 * String(time).length;
+}
 
 /** @param {Event} event */
 export function nodeText(event) {
@@ -80,19 +84,12 @@ export class Layout {
     return ((this.laneOf.get(event.agent.name) ?? 0) + 0.5) * this.laneHeight;
   }
 
-  /** The times to write on the axis, far enough apart to be read. */
+  /** The times to write on the axis: each at which an event is drawn, and of a short plan all, if they fit. */
   ticks() {
-    const readable = (/** @type {number[]} */ times) => {
-      let last = -Infinity;
-      return times.filter((time) => {
-        if (this.x(time) - last < 18 + 9 * String(time).length) return false;
-        last = this.x(time);
-        return true;
-      });
-    };
     const end = this.#times[this.#times.length - 1];
-    const everyTime = end <= 20 ? readable([...Array(end + 1).keys()]) : [];
-    return everyTime.length > end ? everyTime : readable(this.#times);
+    const every = end <= 20 ? [...Array(end + 1).keys()] : [];
+    const fit = every.every((time) => !time || this.x(time) - this.x(time - 1) >= tickWidth(time));
+    return every.length && fit ? every : this.#times;
   }
 
   /**
@@ -114,10 +111,12 @@ export class Layout {
         distances[column.get(event.arrive) ?? 0].push([column.get(before.arrive) ?? 0, distance]);
       });
     }
+    // No event may reach under the tick of another time.
+    const least = this.compact ? 0 : margin + 4;
     const place = (/** @type {number} */ scale) => {
       const columns = [margin];
       for (let index = 1; index < this.#times.length; index++) {
-        const step = Math.max(LEAST_COLUMN, scale * (this.#times[index] - this.#times[index - 1]));
+        const step = Math.max(least, tickWidth(this.#times[index]), scale * (this.#times[index] - this.#times[index - 1]));
         const kept = distances[index].map(([earlier, distance]) => columns[earlier] + distance);
         columns.push(Math.max(columns[index - 1] + step, ...kept));
       }

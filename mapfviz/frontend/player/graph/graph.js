@@ -5,7 +5,7 @@ import { Layout, choose } from "./graph-layout.js";
 import { moveShape, nodeShape, rotationShape, turnLabels, turnShape } from "./graph-shapes.js";
 import { edgeBetween } from "../plan.js";
 import { Scroller } from "../scroller.js";
-import { agentOptions, chip, chooser, isPressed, offer, panel, press, toggle } from "../widgets.js";
+import { agentChooser, chip, isPressed, panel, press, toggle } from "../widgets.js";
 import { atomOf } from "../words.js";
 
 /** @typedef {import("../plan.js").Event} Event */
@@ -29,19 +29,19 @@ export class Graph {
     this.everyEdge = toggle("All edges", "An edge for every resolve atom, not only the cover", arrange);
     this.critical = toggle("Critical path", "The chain of edges that sets the makespan", arrange);
     this.fold = toggle("Fold", "Hide the events that touch no other agent", arrange);
-    this.focus = chooser("Focus on one agent and those it meets", [], arrange);
+    this.focus = agentChooser(session, "Focus on one agent and those it meets");
     this.scroller = new Scroller("Events", { side: 44, head: 24 }, arrange, (region) => this.#draw(region));
     const header = [html("h2", {}, "Event order"), this.everyEdge, this.critical, this.fold, this.focus];
     this.element = panel("graph", "Event order", header, [this.scroller.element]);
     session.on("plan", () => this.#load());
+    session.on("choice", arrange);
     session.on("time", () => this.#follow());
     session.on("light", () => this.#light());
     session.on("reveal", () => this.#reveal());
   }
 
   #load() {
-    const { plan, agents, data } = this.session;
-    offer(this.focus, [["", "All agents"], ...agentOptions(agents)]);
+    const { plan, data } = this.session;
     if (data.serial !== this.#serial) press(this.fold, Boolean(plan?.scene.isFolded));
     this.#serial = data.serial;
     this.#arrange();
@@ -55,7 +55,7 @@ export class Graph {
       everyEdge: isPressed(this.everyEdge),
       critical: isPressed(this.critical),
       fold: isPressed(this.fold),
-      focus: this.focus.value,
+      focus: this.session.chosen,
     };
     const choice = choose(plan, cycle, options);
     this.session.turns = cycle.length ? plan.cover : choice.turns;

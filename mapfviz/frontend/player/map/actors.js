@@ -30,7 +30,7 @@ export class Actors {
     this.session = session;
     this.view = view;
     view.addLayer().append(...Object.values(this.#layers));
-    view.element.addEventListener("viewchange", () => keepApart(this.#actors, this.view));
+    view.element.addEventListener("viewchange", () => keepApart(this.#actors, this.view, session.plan?.faults.length > 0));
     session.on("plan", () => this.#cast());
     session.on("time", () => this.#move());
     session.on("light", () => this.#light());
@@ -41,6 +41,11 @@ export class Actors {
   /** The agent whose disc covers the point, and its latest event. @param {Point} point @param {number} reach */
   actorAt(point, reach) {
     return this.#actors.findLast((actor) => distance(actor.point, point) < reach);
+  }
+
+  /** @param {string} name */
+  pointOf(name) {
+    return this.#actors.find(({ agent }) => agent.name === name)?.point;
   }
 
   #cast() {
@@ -87,15 +92,12 @@ export class Actors {
     const { plan, clock } = this.session;
     if (!plan) return;
     const { time } = clock;
-    const crowded = this.#crowded(plan.faults, time);
     for (const actor of this.#actors) {
       const event = plan.eventAt(actor.agent.name, time);
       let point = this.#points[event.id];
       if (event.next && time > event.depart) {
         point = between(point, this.#points[event.next.id], (time - event.depart) / (event.next.arrive - event.depart));
       }
-      const aside = crowded.get(actor.agent.name);
-      if (aside) point = [point[0] + aside, point[1] + aside / 2];
       if (point !== actor.point) place(actor.disc, point);
       if (event !== actor.event) actor.disc.dataset.vertex = event.vertex;
       Object.assign(actor, { point, event });
@@ -103,21 +105,9 @@ export class Actors {
     for (const fault of this.#faults) {
       fault.shape.classList.toggle("now", fault.time === null || (time > fault.time - 1 && time < fault.time + 0.5));
     }
-    keepApart(this.#actors, this.view);
+    keepApart(this.#actors, this.view, plan.faults.length > 0);
     this.#drawTimers(time);
     this.#drawWaits(plan.waiting(time), time);
-  }
-
-  /** How far agents that collide step aside, so that both stay in sight. @param {import("../plan.js").Fault[]} faults @param {number} time */
-  #crowded(faults, time) {
-    /** @type {Map<string, number>} */
-    const shifts = new Map();
-    for (const { kind, agents, time: when } of faults) {
-      const nearness = kind === "vertex" ? 1 - Math.abs(time - (when ?? 0)) : 0;
-      if (nearness <= 0) continue;
-      agents.forEach((name, index) => shifts.set(name, (index ? 0.2 : -0.2) * nearness * this.session.terrain.unit));
-    }
-    return shifts;
   }
 
   /** A vertex is closed through its safety period, so its dial runs out just when the next agent may arrive. @param {number} time */
@@ -204,8 +194,8 @@ export class Actors {
   }
 
   #light() {
-    const { lit, data } = this.session;
-    const marked = new Set(data.highlights.agents);
+    const { lit, data, chosen } = this.session;
+    const marked = new Set(chosen ? [chosen] : data.highlights.agents);
     for (const { agent, disc } of this.#actors) {
       disc.classList.toggle("lit", lit.agents.has(agent.name));
       disc.classList.toggle("highlight", marked.has(agent.name));

@@ -35,7 +35,10 @@ export class Sketch {
   constructor(session, view) {
     this.session = session;
     this.layer = view.addLayer();
-    this.agent = chooser("Agent to draw", [], () => this.#show());
+    this.agent = chooser("Agent to draw", [], () => {
+      session.pin({ agent: session.agents.get(this.agent.value) });
+      this.#show();
+    });
     this.waitLength = numberField("Length of a wait", 1, 1);
     this.controls = [
       this.agent,
@@ -151,7 +154,7 @@ export class Sketch {
   #reconcile() {
     const { data, channel, agents } = this.session;
     offer(this.agent, agentOptions(agents));
-    const isDrawn = data.whatIf?.changes.at(-1)?.request.kind === "draw" && !data.whatIf.refusal;
+    const isDrawn = data.whatIf?.changes.at(-1)?.kind === "draw" && !data.whatIf.isRefused;
     if (!channel.pending.length && !isDrawn) this.#drafts.clear();
     this.#show();
   }

@@ -1,21 +1,25 @@
 // The map's panel: the map itself, and under it in words what is wrong and who waits.
 
-import { fill, html, oncePerFrame } from "../../common/dom.js";
+import { fill, html, labelOf, oncePerFrame, svg } from "../../common/dom.js";
 import { MapView } from "../../common/map-view.js";
 import { Actors } from "./actors.js";
 import { Backdrop } from "./backdrop.js";
+import { at } from "./map-shapes.js";
+import { Shading } from "./shading.js";
 import { Sketch } from "./sketch.js";
-import { chip, panel } from "../widgets.js";
+import { agentChooser, chip, isPressed, panel, press, toggle } from "../widgets.js";
 import { counted, doing } from "../words.js";
 
 /** @typedef {import("../../common/map-view.js").Hit} Hit */
 
 const MOST_WAITS = 12;
+const FOLLOWED_CELL = 44;
 
 export class Stage {
   #faults = html("div", { class: "faults", role: "group", "aria-label": "Conflicts" });
   #caption = html("div", { class: "caption", role: "group", "aria-label": "Waiting" });
   #captionKey = "";
+  #spokenOf = [];
   /** @type {HTMLElement[]} */
   #faultItems = [];
 
@@ -28,13 +32,23 @@ export class Stage {
       onHover: (hit, pointer) => session.point(hit && this.#thingAt(hit), pointer),
       onClick: (hit) => session.pin(this.#thingAt(hit)),
     });
-    const backdrop = new Backdrop(session, this.view.addLayer({ underLabels: true }));
+    const [ground, shading] = [this.view.addLayer({ underLabels: true }), new Shading(session)];
+    ground.append(shading.layer);
+    const backdrop = new Backdrop(session, ground);
+    this.names = this.view.addLayer();
     /** @type {Sketch} */
     this.sketch = new Sketch(session, this.view);
     /** @type {Actors} */
     this.actors = new Actors(session, this.view);
-    const header = [html("h2", {}, "Map"), backdrop.routesButton, backdrop.corridorsButton, this.view.zoomButtons];
-    this.element = panel("stage", "Map and agents", header, [this.view.element, this.#faults, this.#caption]);
+    this.follow = toggle("Follow", "Keep the chosen agent in the middle of the map", () => this.#beginFollowing());
+    const agents = agentChooser(session, "Agent to highlight");
+    const layers = [backdrop.routesButton, backdrop.corridorsButton, shading.choice];
+    const header = [agents, this.follow, ...layers, this.view.zoomButtons];
+    this.footer = html("div", { class: "map-footer" }, shading.legend, this.#faults, this.#caption);
+    this.element = panel("stage", "Map and agents", header, [this.view.element, this.footer]);
+    this.view.element.addEventListener("viewchange", () => this.#nameVertices());
+    session.on("time", () => this.#follow());
+    session.on("choice", () => (session.chosen ? this.#follow() : this.#stopFollowing()));
     session.on("plan", () => this.#listFaults());
     session.on(
       "time",
@@ -47,8 +61,6 @@ export class Stage {
   show(map) {
     this.view.show(map);
     this.session.terrain = this.view.terrain;
-    const { width, height } = this.view.terrain.bounds();
-    this.session.root.style.setProperty("--map-share", width > 1.5 * height ? "47%" : "41%");
   }
 
   /** @param {number} count */
@@ -56,6 +68,7 @@ export class Stage {
     // A few agents keep their labels on any map; a crowd would hide it.
     this.view.smallestMark = count <= 40 ? 28 : 12;
     this.element.classList.toggle("crowded", count > 12);
+    this.element.classList.toggle("thronged", count > 40);
     this.view.refresh();
   }
 
@@ -88,7 +101,9 @@ export class Stage {
       ...this.#faultItems,
       unlisted > 0 && html("p", {}, `and ${counted(unlisted, "later conflict")}`),
     ]);
-    this.#caption.hidden = !plan;
+    this.follow.hidden = !plan;
+    this.footer.hidden = !plan;
+    if (!this.session.chosen) this.#stopFollowing();
     this.#captionKey = "";
   }
 
@@ -96,21 +111,58 @@ export class Stage {
     const { plan, clock } = this.session;
     if (!plan) return;
     const { time } = clock;
+    const before = this.#faults.querySelector(".now");
     this.#faultItems.forEach((item, index) =>
       item.classList.toggle("now", plan.faults[index].time === Math.round(time)),
     );
+    const now = this.#faults.querySelector(".now");
+    if (now && now !== before) this.footer.scrollTop = now.offsetTop;
     const waiting = plan.waiting(time);
     const lines = waiting.slice(0, MOST_WAITS).map((event) => ({ event, text: doing(event, time) }));
     const allThere = [...plan.routes.values()].every((route) => route.at(-1)?.vertex === route[0].agent.goal);
     let rest = waiting.length > lines.length ? `and ${counted(waiting.length - lines.length, "other")}` : "";
-    if (!lines.length) rest = time >= plan.end && allThere ? "Every agent is at its goal." : "Nobody waits.";
+    if (!lines.length) rest = time >= plan.end && allThere ? "Every agent is at its goal." : `At time ${Math.floor(time)}, nobody is waiting.`;
     const key = JSON.stringify([lines.map(({ event, text }) => [event.id, text]), rest]);
     if (key === this.#captionKey) return;
     this.#captionKey = key;
+    this.#spokenOf = lines.flatMap(({ event }) => [event.vertex, event.next.vertex]);
+    this.#nameVertices();
     const items = lines.map(({ event, text }) =>
       html("p", this.session.handles({ event }), chip(event.agent), ` ${text}`),
     );
     fill(this.#caption, [...items, rest && html("p", { class: "legend" }, rest)]);
+  }
+
+  /** Where a graph has no room for all names, it shows at least those that the words under it use. */
+  #nameVertices() {
+    const { terrain, plan } = this.session;
+    const faulty = plan?.faults.slice(0, MOST_WAITS).flatMap((fault) => fault.vertices) ?? [];
+    const wanted = terrain.isGrid || !plan ? [] : [...new Set([...this.#spokenOf, ...faulty])];
+    const unnamed = wanted.filter((vertex) => !this.view.named.has(vertex));
+    fill(
+      this.names,
+      unnamed.map((vertex) => at(terrain, vertex, { class: "vertex-name" }, svg("text", {}, labelOf(vertex)))),
+    );
+  }
+
+  #beginFollowing() {
+    const { session, view } = this;
+    if (!isPressed(this.follow)) return view.fit();
+    if (!session.chosen) session.choose([...session.lit.agents][0] ?? [...session.agents.keys()][0]);
+    if (view.fitted) view.zoom(Math.max(1.5, FOLLOWED_CELL / view.size));
+    this.#follow();
+  }
+
+  #stopFollowing() {
+    if (isPressed(this.follow)) this.view.fit();
+    press(this.follow, false);
+  }
+
+  #follow() {
+    const point = isPressed(this.follow) && this.actors.pointOf(this.session.chosen);
+    if (!point) return;
+    const [x, y] = this.view.toScreen(point);
+    this.view.pan(this.view.width / 2 - x, this.view.height / 2 - y);
   }
 
   #reveal() {

@@ -1,7 +1,7 @@
 // The atom browser, over the data of figures/scene/atoms.py.
 
 import { fill, html } from "../../common/dom.js";
-import { agentOptions, chooser, isPressed, offer, press, toggle } from "../widgets.js";
+import { agentChooser, chooser, isPressed, offer, press, toggle } from "../widgets.js";
 import { counted } from "../words.js";
 
 /** @typedef {[text: string, agents: string[], vertices: string[], time: number | null]} Atom */
@@ -23,7 +23,8 @@ export class AtomBrowser {
     this.session = session;
     const refresh = () => this.#refresh();
     this.predicate = chooser("Predicate", [], refresh);
-    this.agent = chooser("Atoms of one agent", [], refresh);
+    this.agent = agentChooser(session, "Atoms of one agent");
+    session.on("choice", refresh);
     this.nowOnly = toggle("Now", "Only the atoms about the clock's time", refresh, true);
     this.onMap = toggle("On the map", "Lay these atoms over the map, by their vertex arguments", refresh);
     const filters = html("div", { class: "row" }, this.predicate, this.agent, this.nowOnly, this.onMap, this.#count);
@@ -35,14 +36,13 @@ export class AtomBrowser {
   }
 
   #load() {
-    const { data, agents } = this.session;
+    const { data } = this.session;
     const loaded = `${data.atoms?.id} ${data.overlay} ${data.serial}`;
     if (loaded === this.#loaded) return;
     this.#loaded = loaded;
     this.#predicates = data.atoms?.predicates ?? [];
     const options = this.#predicates.map(({ name, count }) => [name, `${name} (${count.toLocaleString("en")})`]);
     offer(this.predicate, [["", "All predicates"], ...options]);
-    offer(this.agent, [["", "All agents"], ...agentOptions(agents)]);
     const overlay = this.#predicates.find(({ name }) => name === data.overlay || name.startsWith(`${data.overlay}/`));
     if (overlay) {
       this.predicate.value = overlay.name;

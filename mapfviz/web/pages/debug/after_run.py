@@ -26,19 +26,20 @@ JUDGE = "debug-judge"
 
 def show_run() -> list[Annotation]:
     with st.container():
-        run = state.run()
+        run = state.desk().run
         if run and not run.opened and not isinstance(run.settings.encoding, UserEncoding):
             st.caption(escape(f"This is the answer of {run.settings.encoding}. Press Run for that of your encoding."))
     annotations: list[Annotation] = []
-    show_workbench(explain=lambda: _explain(annotations))
+    show_workbench(lambda: _explain(annotations), with_notice=False)
     return annotations
 
 
 def _is_current() -> bool:
     """Whether the solve that is under way, or the last one, is of what is on screen."""
-    run, now = state.run(), state.workspace().settings
-    solving = state.session().solving
-    ran = solving[1] if solving else run.settings if run and not run.opened and not state.is_stale() else None
+    desk = state.desk()
+    run, now = desk.run, desk.workspace.settings
+    is_shown = run and not (run.opened or desk.is_stale or desk.variants.is_altered)
+    ran = desk.solving[1] if desk.solving else run.settings if run and is_shown else None
     return ran is not None and (ran.encoding, ran.conflicts, ran.horizon) == (
         current_encoding(),
         now.conflicts,
@@ -48,7 +49,7 @@ def _is_current() -> bool:
 
 def _explain(annotations: list[Annotation]) -> bool:
     """Adds what the editor is to mark, and returns whether the explanation brings a picture of its own."""
-    run, solution = state.run(), state.solution()
+    run, solution = state.desk().run, state.desk().model_shown
     if not _is_current():
         return False
     judge.judge_once(JUDGE, QUICK_INSTANCES, state.workspace().settings.time_limit)

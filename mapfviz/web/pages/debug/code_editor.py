@@ -8,7 +8,6 @@ import streamlit as st
 from mapfviz.debugging.diagnostics import Inspection
 from mapfviz.model.limits import MAX_FILE_BYTES
 from mapfviz.web.components import bridge
-from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug import file_tabs
 from mapfviz.web.pages.debug.annotations import Annotation, of_error, of_remarks, without_repeats
 from mapfviz.web.pages.debug.inspection import follow_inspection, inspection
@@ -28,7 +27,7 @@ def receive_code() -> None:
 
 
 def _apply(operation: bridge.Operation) -> None:
-    session, before = state.session(), current_encoding()
+    before = current_encoding()
     # A browser's text can hold half a surrogate pair, which cannot be stored or sent back.
     text = str(operation["text"])[:MAX_FILE_BYTES].encode(errors="replace").decode()
     files = {file.name: file for file in before.files}
@@ -38,7 +37,7 @@ def _apply(operation: bridge.Operation) -> None:
     if text != edited.text or operation.get("run"):
         state.set_user_encoding(before.with_files(list((files | {edited.name: edited._replace(text=text)}).values())))
         state.update_settings(objective="any", waypoints=0)  # an own encoding runs as written
-        session.error = None
+        state.desk().error = None
     if "open" in operation:
         file_tabs.switch_to(operation["open"])
     elif "close" in operation:
@@ -48,13 +47,13 @@ def _apply(operation: bridge.Operation) -> None:
     elif "run" in operation:
         st.session_state[TOOL] = "Run"
         state.start_solve()
-        if ticket := background.ticket(state.SOLVE):
+        if ticket := state.solve_ticket():
             ticket.finished.wait(_PATIENCE_SECONDS)
 
 
 def _clingos_messages() -> list[Annotation]:
     """Those of the last inspection and the last run, as long as they are about the text on screen."""
-    encoding, run, error = current_encoding(), state.run(), state.session().error
+    encoding, run, error = current_encoding(), state.desk().run, state.desk().error
     found = of_error(error if error and error.source in [file.name for file in encoding.files] else None)
     if run and run.settings.encoding == encoding:
         found += of_remarks(run.result.remarks)
@@ -71,8 +70,8 @@ def _lead_to(blamed: Sequence[Annotation]) -> None:
             file_tabs.switch_to(annotation.file or "")
 
 
-def show_code_editor(annotations: Iterable[Annotation] = (), *, height: int | None = None) -> None:
-    """At most once a page. Without a height it fills the window."""
+def show_code_editor(annotations: Iterable[Annotation] = ()) -> None:
+    """At most once a page. It fills the window."""
     encoding = current_encoding()
     place = st.container()
     named = [each._replace(file=each.file or encoding.name) for each in (*annotations, *_clingos_messages())]
@@ -87,7 +86,6 @@ def show_code_editor(annotations: Iterable[Annotation] = (), *, height: int | No
         "text": file.text,
         "original": original_of(file),
         "annotations": [each._asdict() for each in messages if each.file == file.name],
-        "height": height,
     }
     with place:
         bridge.mount("code/main.js", data, key=_KEY)

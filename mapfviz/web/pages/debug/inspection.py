@@ -38,11 +38,11 @@ def _inspected() -> object:
 
 def inspection() -> Inspection | InputError | None:
     """Of the text on screen, once the user has one of their own. A run of that text says as much, and spares it."""
-    question, run, ticket = current_question(), state.run(), background.ticket(_JOB)
+    question, run, ticket = current_question(), state.desk().run, background.ticket(_JOB)
     if ticket is None or st.session_state.get(_ASKED) != _inspected():
-        if state.is_solving() or state.workspace().user_encoding is None:
+        if state.desk().solving or state.workspace().user_encoding is None:
             return None
-        if run and run.settings.encoding == question.encoding and run.result.interface and not state.is_stale():
+        if run and run.settings.encoding == question.encoding and run.result.interface and not state.desk().is_stale:
             return Inspection((), run.result.interface)
         st.session_state[_ASKED] = _inspected()
         ticket = background.start(_JOB, inspect, *question, time_limit=_SECONDS)

@@ -14,7 +14,7 @@ from mapfviz.debugging.counterexample.report import (
 )
 from mapfviz.debugging.examine import examine
 from mapfviz.model.semantics import Semantics
-from mapfviz.web.components.player import show_player
+from mapfviz.web.components.player import show_illustration
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug.annotations import Annotation, of_error, of_gaps, of_pointer, of_remarks
 from mapfviz.web.pages.debug.inspection import offer_adapter
@@ -61,8 +61,8 @@ def annotations_of(report: Report) -> list[Annotation]:
     return of_gaps(report.interface) or of_remarks(report.remarks)
 
 
-def show_judge(key: str, *, height: int | None = None, with_button: bool = True) -> list[Annotation]:
-    """Gives what the code editor is to mark. `height` is that of the counterexample's player."""
+def show_judge(key: str, *, with_button: bool = True) -> list[Annotation]:
+    """Gives what the code editor is to mark."""
     with st.container(key="findings"):
         row = st.container(horizontal=True, vertical_alignment="center", wrap=False)
         if with_button and row.button("Find a counterexample", type="primary", key=f"{key}-start"):
@@ -87,10 +87,10 @@ def show_judge(key: str, *, height: int | None = None, with_button: bool = True)
         if found := report.counterexample:
             if current:
                 offer_hint(found.pointer)
-            hint = "Makes it the workspace's instance, to run the encoding on. Undo in the drawing brings yours back."
+            hint = "Makes it the workspace's instance, to run the encoding on. Yours stays in Recent."
             st.button("Use this instance", key=f"{key}-use", help=hint, on_click=_use, args=(found, conflicts))
     if found:
-        _show_counterexample(found, conflicts, key, height)
+        _show_counterexample(found, conflicts, key)
         st.caption(escape(" ".join([found.about_instance, *report.notes])))
     return annotations_of(report) if current else []
 
@@ -123,16 +123,15 @@ def _show_report(report: Report) -> None:
         st.caption(escape(" ".join(report.notes)))
 
 
-def _show_counterexample(found: Counterexample, conflicts: Semantics, key: str, height: int | None) -> None:
+def _show_counterexample(found: Counterexample, conflicts: Semantics, key: str) -> None:
     instances = [each for reason in found.rejections for culprit in reason.culprits for each in culprit.instances]
-    show_player(
+    show_illustration(
         found.problem,
         found.solution,
         conflicts,
         key=f"{key}-player",
         highlights=highlights_of(instances),
         atoms=bool(found.solution.atoms),
-        height=height,
     )
     show_listing(found.rejections)
     with st.expander("The instance as facts"):

@@ -35,7 +35,7 @@ class Reply(NamedTuple):
 
 def current_question() -> Question:
     """Only the settings that bear on the answer, so that changing another does not outdate it."""
-    workspace = state.session().workspace
+    workspace = state.workspace()
     chosen = workspace.settings
     settings = Settings(conflicts=chosen.conflicts, horizon=chosen.horizon, constants=chosen.constants)
     return Question(workspace.problem, current_encoding(), settings)

@@ -1,5 +1,6 @@
 """The encodings that editing can start from, and the original that changes are shown against."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -35,7 +36,7 @@ def starts() -> dict[str, UserEncoding]:
 
 def current_encoding() -> UserEncoding:
     """The user's own, which may not include the server's files; until there is one, a copy of the chosen built-in."""
-    workspace = state.session().workspace
+    workspace = state.workspace()
     if workspace.user_encoding:
         return workspace.user_encoding.off_disk
     settings = workspace.settings
@@ -53,15 +54,16 @@ def original_of(file: Source) -> str:
     return _originals().setdefault(file.name, file.text)
 
 
+def set_originals(files: Iterable[Source]) -> None:
+    _originals().update({file.name: file.text for file in files})
+
+
 def start_from(encoding: UserEncoding) -> None:
     """Edits that this replaces are offered back."""
-    session = state.session()
-    earlier = session.workspace.user_encoding
+    earlier = state.workspace().user_encoding
     if earlier and earlier not in starts().values() and not set(earlier.files) <= set(encoding.files):
-        session.displaced = earlier
-    _originals().update(
-        {file.name: file.text for file in encoding.files if file not in (earlier.files if earlier else ())}
-    )
-    session.error = None
+        state.displace_encoding(encoding)
+    set_originals(file for file in encoding.files if file not in (earlier.files if earlier else ()))
+    state.desk().error = None
     state.set_user_encoding(encoding)
     state.update_settings(objective="any", waypoints=0)  # an own encoding runs as written

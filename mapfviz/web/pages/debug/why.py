@@ -8,7 +8,7 @@ import streamlit as st
 from mapfviz.debugging.diagnosis import why_no_model, why_not_this_plan, why_wrong
 from mapfviz.debugging.explain.explanation import Explanation, Instance
 from mapfviz.solver.result import Result, Solution
-from mapfviz.web.components.player import show_player
+from mapfviz.web.components.player import show_illustration
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug import questions
 from mapfviz.web.pages.debug.annotations import Annotation, of_gaps, of_pointer, of_reasons, of_remarks
@@ -21,21 +21,19 @@ from mapfviz.web.pages.debug.reasons import (
     show_listing,
     show_summaries,
 )
+from mapfviz.web.pages.verdict import show_verdict, verdict_on
+from mapfviz.web.pages.workbench import show_current_plan
 from mapfviz.web.session import state
+from mapfviz.web.session.desk import Run
 from mapfviz.web.text import escape
-from mapfviz.web.widgets import tied_choice
+from mapfviz.web.widgets import tied
 
 _NO_MODEL = "debug-no-model"
 _THIS_PLAN = "debug-this-plan"
 _WRONG = "debug-wrong"
 _BUILT_IN = "debug-built-in"
 _SOURCE = "debug-source"
-_SOURCES = {
-    "vanilla": "The plan of vanilla",
-    "order-dc": "The plan of order-dc",
-    "last": "The plan last solved or opened",
-    "hand": "A plan drawn by hand",
-}
+_SOURCES = ("vanilla", "order-dc")
 
 
 def _show_explanation(answer: questions.Reply, *, current: bool) -> Explanation | None:
@@ -90,7 +88,7 @@ def show_no_model(*, unasked: bool = False) -> list[Annotation]:
     if cycle:
         problem, solution = cycle.problem, cycle.candidate
     highlights = highlights_of(instances, found.agents or () if found else ())
-    show_player(problem, solution, settings.conflicts, key=f"{_NO_MODEL}-player", highlights=highlights)
+    show_illustration(problem, solution, settings.conflicts, key=f"{_NO_MODEL}-player", highlights=highlights)
     show_listing(reasons)
     return _annotations(_NO_MODEL, found, instances)
 
@@ -103,57 +101,53 @@ def show_wrong_model(solution: Solution, horizon: int | None) -> list[Annotation
     return _annotations(_WRONG, answer and _show_explanation(answer, current=answer.current), ())
 
 
-def _built_in_plan(encoding: str) -> Solution | None:
+def _take_plan_of(encoding: str) -> None:
     problem, _, settings = questions.current_question()
-    wanted = replace(settings, encoding=encoding, constants={})
-    if st.session_state.get(f"{_BUILT_IN}-asked") != (problem, wanted):
-        st.session_state[f"{_BUILT_IN}-asked"] = (problem, wanted)
-        background.start_solve(_BUILT_IN, problem, wanted)
-    result: Result | None = background.follow(_BUILT_IN, f"Solving with {encoding}")
-    if result and not result.solutions:
+    asked = st.session_state[f"{_BUILT_IN}-asked"] = (problem, replace(settings, encoding=encoding, constants={}))
+    background.start_solve(_BUILT_IN, *asked)
+
+
+def _follow_built_in() -> None:
+    """Its plan becomes the current one. vanilla is asked unprompted, once, where there is none."""
+    desk, asked = state.desk(), st.session_state.get(f"{_BUILT_IN}-asked")
+    is_asked = bool(asked and background.ticket(_BUILT_IN) and asked[0] is desk.workspace.problem)
+    if not is_asked and not desk.solving and (desk.variants.is_blank or desk.is_stale):
+        _take_plan_of(_SOURCES[0])
+    elif not is_asked:
+        return
+    problem, settings = st.session_state[f"{_BUILT_IN}-asked"]
+    result: Result | None = background.follow(_BUILT_IN, f"Solving with {settings.encoding}")
+    if result and result.solutions:
+        background.forget(_BUILT_IN)
+        desk.show_run(Run(problem, settings, result))
+        desk.view = "Watch"
+    elif result:
         st.warning(escape(result.message))
-    return result.solutions[0] if result and result.solutions else None
-
-
-def _candidate(source: str) -> Solution | None:
-    if source == "hand":
-        return None
-    if source != "last":
-        return _built_in_plan(source)
-    if state.solution() is None or state.is_stale():
-        st.info("There is no plan for this instance yet. Solve it, or open a plan file in the sidebar.")
-        return None
-    return state.solution()
 
 
 def show_this_plan() -> list[Annotation]:
-    problem, _, settings = questions.current_question()
-    run = state.run()
-    source: str = st.session_state.get(_SOURCE, "last" if run and run.opened else "vanilla")
+    desk = state.desk()
     with st.container(key="findings"):
         row = st.container(horizontal=True, wrap=False)
-        button = row.container(width="content")
-        choice = tied_choice(_SOURCE, list(_SOURCES), source, lambda chosen: st.session_state.update({_SOURCE: chosen}))
-        row.selectbox("Which plan", format_func=_SOURCES.__getitem__, label_visibility="collapsed", **choice)
-        candidate = _candidate(source)
+        _follow_built_in()
+        shown = None if desk.is_stale else desk.variants.shown
+        if row.button("Why not this plan?", type="primary", disabled=shown is None) and shown:
+            st.session_state[f"{_THIS_PLAN}-asked"] = shown.plan
+            questions.ask(_THIS_PLAN, why_not_this_plan, shown)
+        choice = tied(_SOURCE, None, _take_plan_of, "index")
+        label = "Take the plan of…"
+        row.selectbox(label, _SOURCES, placeholder=label, label_visibility="collapsed", **choice)
         answer = questions.follow(_THIS_PLAN, "Explaining")
-        # The player says which plan is on screen only once it is drawn, so this is what it said last time.
-        was_shown = st.session_state.get(f"{_THIS_PLAN}-shown")
-        current = bool(answer and answer.current and st.session_state[f"{_THIS_PLAN}-asked"] == was_shown)
+        current = bool(answer and answer.current and shown and st.session_state[f"{_THIS_PLAN}-asked"] == shown.plan)
         found = answer and _show_explanation(answer, current=current)
         if not background.ticket(_THIS_PLAN):
-            st.caption("Names the rules that reject the plan below. Change it first if you like.")
+            st.caption("Names the rules that reject the plan below. You can change it first, or draw one.")
         with row:
             _offer_help(found, _THIS_PLAN)
         instances, _ = choose_marked(found.reasons if found else (), f"{_THIS_PLAN}-marked")
-    highlights = highlights_of(instances, seek=True)
-    shown = show_player(problem, candidate, settings.conflicts, key=f"{_THIS_PLAN}-player", highlights=highlights)
-    plan = st.session_state[f"{_THIS_PLAN}-shown"] = shown.plan if shown else None
-    if button.button("Why not this plan?", type="primary", disabled=plan is None):
-        st.session_state[f"{_THIS_PLAN}-asked"] = plan
-        questions.ask(_THIS_PLAN, why_not_this_plan, shown)
-        st.rerun()
-    if answer and plan != was_shown:
-        st.rerun()
+        verdict = verdict_on(desk)
+        if verdict and not found and (desk.variants.is_altered or desk.variants.refusal or desk.is_stale):
+            show_verdict(verdict)
+    show_current_plan(verdict, highlights_of(instances, seek=True))
     show_listing(found.reasons if found else ())
     return _annotations(_THIS_PLAN, found, instances)

@@ -1,0 +1,78 @@
+"""Which lesson is open, and on which of its scenes. It stands in the URL, and each scene has a desk of its own."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import streamlit as st
+
+from mapfviz.formats.lessons import Lesson, Scene, lessons
+from mapfviz.formats.samples import samples
+from mapfviz.model.errors import InputError
+from mapfviz.solver.settings import UserEncoding
+from mapfviz.web.session import state
+from mapfviz.web.session.desk import Desk
+
+_PLACE = "lesson-place"
+_WISH = "lesson-wish"
+
+
+class LessonPlace(NamedTuple):
+    """`scene` is one of the lesson's `keys`."""
+
+    lesson: Lesson
+    scene: str
+
+    @property
+    def example(self) -> Scene | None:
+        return next((scene for scene in self.lesson.scenes if scene.key == self.scene), None)
+
+    @property
+    def address(self) -> dict[str, str]:
+        return {"lesson": self.lesson.key, **({} if self.scene == self.lesson.keys[0] else {"scene": self.scene})}
+
+
+class _Wish(NamedTuple):
+    scene: str
+    afresh: bool | None
+    lesson: str | None
+
+
+def ask_for_scene(scene: str, *, afresh: bool | None = None, lesson: str | None = None) -> None:
+    """For callbacks, which run before the last keystrokes are in. Unless told, only an exercise keeps its draft."""
+    st.session_state[_WISH] = _Wish(scene, afresh, lesson)
+
+
+def place() -> LessonPlace | None:
+    found: LessonPlace | None = st.session_state.get(_PLACE)
+    return found
+
+
+def _from_address(course: Sequence[Lesson]) -> _Wish:
+    here, key = place(), st.query_params.get("lesson")
+    if here and (key is None or st.query_params.to_dict() == here.address):
+        return _Wish(here.scene, False, here.lesson.key)
+    lesson = next((lesson for lesson in course if lesson.key == key), course[0])
+    if key not in (None, lesson.key):
+        state.session().notice = state.Notice(error=f"There is no lesson {key!r:.60} here. This is the first one.")
+    scene = st.query_params.get("scene", "")
+    return _Wish(scene if scene in lesson.keys else lesson.keys[0], False, lesson.key)
+
+
+def enter_lesson() -> None:
+    course = lessons()
+    wish: _Wish = st.session_state.pop(_WISH, None) or _from_address(course)
+    having = [lesson for lesson in course if wish.scene in lesson.keys] or course[:1]
+    lesson = next((each for each in having if each.key == wish.lesson), having[0])
+    here = st.session_state[_PLACE] = LessonPlace(lesson, wish.scene if wish.scene in lesson.keys else lesson.keys[0])
+    if st.query_params.to_dict() != here.address:
+        st.query_params.from_dict(here.address)
+    if here.scene in state.session().desks and wish.afresh is False:
+        state.use_desk(here.scene)
+        return
+    try:
+        workspace = here.example.load() if here.example else samples()[0].workspace
+    except InputError as error:
+        workspace, state.session().notice = samples()[0].workspace, state.Notice(error=str(error))
+    has_draft = isinstance(workspace.settings.encoding, UserEncoding) and here.scene in state.session().desks
+    fresh = Desk(workspace, here.scene, in_recent=has_draft)  # as the newest entry, it is the draft from now on
+    state.use_desk(here.scene, None if has_draft and not wish.afresh else fresh)

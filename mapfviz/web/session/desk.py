@@ -1,0 +1,181 @@
+"""One piece of work as it lies open: the workspace, its undo history, its last run and its one current plan."""
+
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal, NamedTuple
+
+from mapfviz.formats.native.workspace import Workspace
+from mapfviz.model.checker import check
+from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Problem
+from mapfviz.solver.result import Result, Solution
+from mapfviz.solver.settings import Settings, UserEncoding
+from mapfviz.web.session.history import History
+from mapfviz.web.session.variants import Variants
+
+View = Literal["Draw", "Watch"]
+
+
+@dataclass(frozen=True)
+class Run:
+    """A result with what it answers. An `opened` one came from a file or another page, and proves nothing."""
+
+    problem: Problem
+    settings: Settings
+    result: Result
+    opened: bool = False
+
+
+class Snapshot(NamedTuple):
+    """What the browser is to keep of a desk. `workspace` holds the current plan; the rest is as in `Desk`."""
+
+    workspace: Workspace
+    entry: str = ""
+    scene: str = ""
+    in_recent: bool = True
+    has_own_plan: bool = False
+    resumed: bool = False
+
+
+def same_instance(one: Problem, other: Problem) -> bool:
+    return one is other or (
+        set(one.agents) == set(other.agents) and one.vertex_set == other.vertex_set and one.edges == other.edges
+    )
+
+
+@dataclass
+class Desk:
+    """Whatever would overwrite something that the user made first calls `set_aside`.
+
+    `scene` names the lesson's example that the desk belongs to; the user's own desk has none.
+    """
+
+    workspace: Workspace
+    scene: str = ""
+    history: History = field(default_factory=History)
+    view: View = "Draw"
+    run: Run | None = None
+    model: int = 0
+    solving: tuple[Problem, Settings] | None = None
+    error: InputError | None = None  # why the last solve gave no result
+    entry: str = field(default_factory=secrets.token_hex)  # each new value is a new entry in Recent
+    in_recent: bool = False  # whatever happens next: it came from outside, or has been changed
+    resumed: bool = False  # it came from the browser, and goes on with the entry that it has there
+    opened_own_plan: bool = False  # no solve would bring back the plan that it was opened with
+    put_away: list[Snapshot] = field(default_factory=list)  # for the storage to collect
+    _variants: Variants = field(init=False)
+    _unchanged: Workspace = field(init=False)
+
+    def __post_init__(self) -> None:
+        self._show(self.workspace, ())
+
+    @classmethod
+    def resume(cls, kept: Snapshot) -> "Desk":
+        return cls(
+            kept.workspace, kept.scene, in_recent=kept.in_recent, resumed=True, opened_own_plan=kept.has_own_plan
+        )
+
+    @property
+    def variants(self) -> Variants:
+        """The current plan. One that no solver answers for is checked under the setting of the moment."""
+        problem, conflicts = self.workspace.problem, self.workspace.settings.conflicts
+        if self._variants.is_blank and self._variants.problem is not problem:
+            self._variants = Variants(problem, None, conflicts)
+        if self._variants.original is None or (self.run and self.run.opened):
+            self._variants.rebase(conflicts)
+        return self._variants
+
+    @property
+    def model_shown(self) -> Solution | None:
+        """The run's solution that the user has paged to, before any what-if."""
+        return self.run.result.solutions[self.model] if self.run and self.run.result.solutions else None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the drawing has changed since the last run, or since the plan was drawn."""
+        is_drawn = self.variants.changes and self.variants.original is None
+        problem = self.run.problem if self.run and not is_drawn else self.variants.problem
+        return not same_instance(problem, self.workspace.problem)
+
+    @property
+    def has_own_plan(self) -> bool:
+        return (bool(self.variants.changes) or self.opened_own_plan) and not self.is_stale
+
+    def with_plan(self) -> Workspace:
+        """A workspace can hold neither an answer set's defects nor goals other than the instance's."""
+        shown, fits = self.variants.shown, same_instance(self.variants.problem, self.workspace.problem)
+        return replace(self.workspace, plan=shown.plan if shown and fits and not shown.defects else None)
+
+    @property
+    def is_changed(self) -> bool:
+        """Since it was opened or set aside. Lessons ask for other settings all the time, so those do not count."""
+        now, then = self.workspace, self._unchanged
+        if now.problem is not then.problem or now.user_encoding != then.user_encoding or self.variants.changes:
+            return True
+        return now.settings != then.settings and not self.scene
+
+    def snapshot(self) -> Snapshot:
+        self.in_recent = self.in_recent or self.is_changed
+        return Snapshot(self.with_plan(), self.entry, self.scene, self.in_recent, self.has_own_plan, self.resumed)
+
+    def set_aside(self) -> None:
+        """Leaves the work as it stands in Recent. Further changes make a new entry."""
+        if (snapshot := self.snapshot()).in_recent:
+            self.put_away.append(snapshot)
+        self.leave_recent()
+
+    def leave_recent(self) -> None:
+        self.entry, self.in_recent, self.resumed, self._unchanged = secrets.token_hex(), False, False, self.workspace
+
+    def show_run(self, run: Run | None, model: int = 0) -> None:
+        """Replaces the current plan."""
+        if self.has_own_plan:
+            self.set_aside()
+        self.opened_own_plan = False
+        self._take(run, model)
+
+    def open(self, opened: Workspace, solutions: Sequence[Solution] = ()) -> None:
+        """The drawing so far stays within reach of Undo, and the encoding stays unless another is brought."""
+        earlier = self.workspace
+        self.set_aside()
+        self.history.remember(earlier, before_opening=True)
+        self.opened_own_plan = False
+        self._show(replace(opened, user_encoding=opened.user_encoding or earlier.user_encoding), solutions)
+
+    def change_problem(self, problem: Problem) -> None:
+        """Changes the drawing as one step that can be undone."""
+        if self.has_own_plan and not same_instance(problem, self.workspace.problem):
+            self.set_aside()
+        self.history.remember(self.workspace)
+        if problem.extras is None and (extras := self.workspace.problem.extras):
+            problem = replace(problem, extras=extras)  # so that the user can be told what is no longer passed on
+        self.workspace = replace(self.workspace, problem=problem)
+
+    def travel(self, *, back: bool) -> None:
+        """Undoes or redoes a step of the drawing."""
+        if step := self.history.travel(self.workspace, back=back):
+            if step.before_opening or self.has_own_plan:
+                self.set_aside()
+            self.workspace = replace(self.workspace, problem=step.workspace.problem, title=step.workspace.title)
+
+    def _show(self, opened: Workspace, solutions: Sequence[Solution]) -> None:
+        settings = opened.settings
+        if opened.plan and not solutions:
+            solutions = [Solution(opened.plan, check(opened.problem, opened.plan, settings.conflicts))]
+        in_use = settings.encoding if isinstance(settings.encoding, UserEncoding) else opened.user_encoding
+        self.workspace = self._unchanged = replace(opened, plan=None, user_encoding=in_use)
+        self.view, self.solving, self.error = "Watch" if solutions else "Draw", None, None
+        shown = Result("solved", solutions=tuple(solutions))
+        self._take(Run(opened.problem, settings, shown, opened=True) if solutions else None, 0)
+
+    def _take(self, run: Run | None, model: int) -> None:
+        self.run, self.model = run, model
+        self._variants = _variants_of(run, self.model_shown, self.workspace)
+
+
+def _variants_of(run: Run | None, solution: Solution | None, workspace: Workspace) -> Variants:
+    # Where no plan could be read from the model, agents that stand still would look like the encoding's fault.
+    if not (run and solution) or (run.result.interface and run.result.interface.output is None):
+        return Variants(workspace.problem, None, workspace.settings.conflicts)
+    return Variants(solution.solved(run.problem), solution, run.settings.conflicts)
