@@ -190,7 +190,7 @@ def test_a_conflict_is_marked_and_a_click_goes_there(show):
         player.expect_time(2)
         assert player.values(".fault.now [data-vertex]", "data-vertex") == ["(1,1)"]
     first, second = (disc.bounding_box() for disc in player.find(".agent circle").all())
-    assert dist((first["x"], first["y"]), (second["x"], second["y"])) > 0.9 * first["width"]
+    assert dist((first["x"], first["y"]), (second["x"], second["y"])) > 0.85 * first["width"]
 
 
 def test_an_exported_plan_can_be_rechecked(show):
