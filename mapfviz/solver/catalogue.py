@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.resources import ENCODINGS
-from mapfviz.solver.settings import BUILT_IN_ENCODINGS, Settings, UserEncoding
+from mapfviz.solver.settings import BUILT_IN_ENCODINGS, Settings, Source, UserEncoding
 
 SUMMARIES = {
     "auto": "Picks an encoding for the instance, and falls back to another when no path-based plan exists.",
@@ -27,6 +28,25 @@ def source(encoding: str, *, weighted: bool = False, waypoints: int = 0) -> str:
         raise InputError(f"The encoding {encoding!r} is unknown. Use {', '.join(BUILT_IN_ENCODINGS)}.")
     text = assemble(file_name(encoding, weighted=weighted, waypoints=waypoints))
     return text + (f"\nwaypoints({waypoints}).\n" if waypoints and encoding != "vanilla" else "")
+
+
+def handout(encoding: str, settings: Settings, problem: Problem | None = None) -> UserEncoding:
+    """The short files for students that have the plans of a built-in encoding under these settings.
+
+    The main file comes first, then its additions. Without a `problem`, edges are taken to have the duration 1.
+    """
+    if encoding not in BUILT_IN_ENCODINGS:
+        raise InputError(f"The encoding {encoding!r} has no handout. Use {', '.join(BUILT_IN_ENCODINGS)}.")
+    problem = problem or Problem((), {})
+    require_supported(problem, replace(settings, encoding=encoding))
+    names = [file_name(encoding, weighted=is_weighted(problem, settings), waypoints=settings.waypoints)]
+    if encoding in ("order-ac", "order-asp") and not settings.conflicts.safety_period(1):
+        names.append(f"{encoding}-rotations.lp")
+    if encoding == "order-dc" and settings.horizon is not None:
+        names.append("order-dc-waypoints-horizon.lp" if settings.waypoints else "order-dc-horizon.lp")
+    texts = [(ENCODINGS / "handouts" / name).read_text(encoding="utf-8") for name in names]
+    texts[0] += f"\nwaypoints({settings.waypoints}).\n" if settings.waypoints else ""
+    return UserEncoding("").with_files(list(map(Source, names, texts)))
 
 
 def file_name(encoding: str, *, weighted: bool, waypoints: int) -> str:
