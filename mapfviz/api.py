@@ -37,6 +37,8 @@ def solve(problem: Problem, *, conflicts: str = "swap", **options: Any) -> Resul
     """Takes the options of `mapfviz solve`, with underscores. `encoding` may also be a UserEncoding, or paths."""
     said = {part: options.pop(f"encoding_{part}", None) for part in ("input", "horizon", "output", "parts")}
     corrections = Corrections(**said, strict=options.pop("strict", False))
+    if "assume" in options:
+        options["assumptions"] = options.pop("assume")
     encoding = options.get("encoding")
     if isinstance(encoding, PathLike) or (isinstance(encoding, str) and encoding.endswith(".lp")):
         encoding = [encoding]

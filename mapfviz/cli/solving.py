@@ -34,6 +34,7 @@ def add_solver_arguments(parser: argparse.ArgumentParser) -> None:
     add("--models", type=int, default=1, metavar="N", help="how many stable models; 0 means all (default: 1)")
     add("--plain", action="store_true", help="run as the paper does, with no pruning and no guidance")
     add("-c", "--const", dest="constants", action="append", default=[], metavar="NAME=VALUE", help="set a #const")
+    add("--assume", action="append", default=[], metavar="ATOM", help='pin ATOM, or "not ATOM"; repeat it for several')
     add("--time-limit", type=float, default=defaults.time_limit, metavar="SECONDS", help="(default: %(default)s)")
     add("--memory-limit", type=int, default=defaults.memory_limit, metavar="MB", help="(default: %(default)s)")
     add_interface_arguments(parser)
@@ -73,6 +74,7 @@ def settings_of(arguments: argparse.Namespace) -> Settings:
         constants=constants_of(arguments.constants),
         time_limit=arguments.time_limit,
         memory_limit=arguments.memory_limit,
+        assumptions=tuple(arguments.assume),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from math import isfinite
 from pathlib import Path
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from typing import NamedTuple
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
 from mapfviz.model.semantics import SWAP, Semantics
+from mapfviz.model.terms import STRING_OPENING, is_name
 
 ORDER_ENCODINGS = ("order-ac", "order-dc", "order-asp")
 BUILT_IN_ENCODINGS = ("vanilla", *ORDER_ENCODINGS)
@@ -25,6 +26,7 @@ INPUTS = {
     "asprilo-anonymous": "asprilo's init/2, with anonymous goals",
 }
 _WORD = r"_*[a-z][A-Za-z0-9_']*"
+_SPACED = re.compile(rf'({STRING_OPENING}")|\s*([(),])\s*')
 
 
 class Source(NamedTuple):
@@ -85,7 +87,10 @@ class UserEncoding:
 
 @dataclass(frozen=True)
 class Settings:
-    """The options of `mapfviz solve`. `models=0` asks for all; `memory_limit` is in MB."""
+    """The options of `mapfviz solve`. `models=0` asks for all; `memory_limit` is in MB.
+
+    `assumptions` are the pins, each `ATOM` or `not ATOM`. They are kept as clingo would print them, and each once.
+    """
 
     encoding: str | UserEncoding = "auto"
     conflicts: Semantics = SWAP
@@ -97,8 +102,11 @@ class Settings:
     constants: Mapping[str, str] = field(default_factory=dict)
     time_limit: float = 60
     memory_limit: int = 2048
+    assumptions: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        pins = self.assumptions if isinstance(self.assumptions, list | tuple) else [self.assumptions]
+        object.__setattr__(self, "assumptions", tuple(dict.fromkeys(map(_pin, pins))))
         if not isinstance(self.encoding, UserEncoding) and self.encoding not in ENCODING_CHOICES:
             raise InputError(f"The encoding {self.encoding!r} is unknown. Use {', '.join(ENCODING_CHOICES)}.")
         if self.objective not in OBJECTIVES:
@@ -114,9 +122,35 @@ class Settings:
             if not re.fullmatch(_WORD, name):
                 raise InputError(f"{name!r} cannot name a constant: it must be a word that starts in lower case.")
 
+    def __repr__(self) -> str:
+        """Silent on absent pins, since `bench` knows the runs in a results file by this text."""
+        shown = (each.name for each in fields(self) if each.name != "assumptions" or self.assumptions)
+        return f"Settings({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
+
     @property
     def encoding_name(self) -> str:
         return self.encoding.name if isinstance(self.encoding, UserEncoding) else self.encoding
+
+
+def tightened(term: str) -> str:
+    """Without the spaces that clingo would not print."""
+    return _SPACED.sub(lambda match: match[1] or match[2], term.strip())
+
+
+def is_atom(text: str) -> bool:
+    return bool(re.match(f"-?{_WORD}", text)) and is_name(text)
+
+
+def _pin(text: object) -> str:
+    if isinstance(text, str):
+        negation = re.match(r"\s*not\s+", text)
+        atom = tightened(text[negation.end() if negation else 0 :])
+        if is_atom(atom):
+            return f"not {atom}" if negation else atom
+    raise InputError(
+        f"{text!r:.80} is no pin. Write one ground atom, with no variables, arithmetic or final dot, "
+        'such as "at(a,(0,1),2)" or "not at(a,(0,1),2)".'
+    )
 
 
 def _require_between(what: str, value: int, least: int, most: int) -> None:

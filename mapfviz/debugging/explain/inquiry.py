@@ -10,10 +10,11 @@ from clingo.ast import AST
 
 from mapfviz.debugging.explain.explanation import Culprit, Cycle, Instance
 from mapfviz.debugging.explain.instantiation import Instantiator
-from mapfviz.debugging.explain.minimal import minimal
-from mapfviz.debugging.explain.relaxation import APPLIES, BROKEN, WAIVED, relax
 from mapfviz.model.problem import Problem
-from mapfviz.solver.interface.user_program import OUTPUT, UserProgram
+from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.pins.minimal import minimal
+from mapfviz.solver.pins.relaxation import APPLIES, BROKEN
+from mapfviz.solver.pins.relaxed import Relaxed
 from mapfviz.solver.result import Solution
 
 _LISTED_INSTANCES = 50
@@ -24,11 +25,8 @@ class _Ground(NamedTuple):
     values: clingo.Symbol
 
 
-class Inquiry:
-    """Demands are literals to assume: that a whole rule holds (`rules`), or that one ground instance does.
-
-    The further `facts` and `extra` rules are never blamed.
-    """
+class Inquiry(Relaxed):
+    """Besides a whole rule, a demand may be that one ground instance holds."""
 
     def __init__(
         self,
@@ -38,41 +36,11 @@ class Inquiry:
         facts: Iterable[str] = (),
         extra: Iterable[AST] = (),
     ) -> None:
+        super().__init__(user, problem, horizon, facts, extra)
         self._user, self._problem = user, problem
-        rewritten, closing, self._conditions = relax(user.rules)
-        assembled = user.feed.assembled(rewritten, [*closing, *user.output_rules, *extra])
-        self._program = user.ground(user.program(), problem, horizon, assembled, facts)
         self._instantiator = Instantiator(user, problem, horizon)
         self._grounds: dict[int, _Ground] = {}
-        self._rule_of = {-literal: symbol.arguments[0].number for symbol, literal in self._atoms(WAIVED, 1)}
-        self.rules = sorted(self._rule_of, key=self._rule_of.__getitem__)
         self._instances: dict[int, list[int]] = {}
-
-    def outputs(self) -> dict[str, int]:
-        """The literal of each atom that a plan can be made of."""
-        return {str(symbol)[len(OUTPUT) + 1 : -1]: literal for symbol, literal in self._atoms(OUTPUT, 1)}
-
-    def settle(self, literals: Iterable[int]) -> None:
-        """Makes the literals hold from now on. They are never blamed."""
-        with self._program.control.backend() as backend:
-            for literal in literals:
-                backend.add_rule([], [-literal])
-
-    def _atoms(self, name: str, arity: int) -> list[tuple[clingo.Symbol, int]]:
-        atoms = self._program.control.symbolic_atoms.by_signature(name, arity)
-        return [(atom.symbol, literal) for atom in atoms if (literal := atom.literal)]
-
-    def blame(self, demands: Sequence[int], also: Sequence[int] = ()) -> Sequence[int] | None:
-        """Some of the demands that have no model together with `also`, or None if all of them have one."""
-        if self._holds([*also, *demands]):
-            return None
-        core = set(self._program.core)
-        fewer = [demand for demand in demands if demand in core]
-        # The solver may name a literal that it has found equivalent in place of ours, so its core is checked.
-        return fewer if len(fewer) < len(demands) and not self._holds([*also, *fewer]) else demands
-
-    def _holds(self, demands: Sequence[int]) -> bool:
-        return bool(self._program.solve(assumptions=demands).satisfiable)
 
     def model(self, demands: Sequence[int]) -> tuple[Solution, list[clingo.Symbol]] | None:
         """The plan and the atoms of a model that meets the demands."""
@@ -80,20 +48,20 @@ class Inquiry:
 
         def keep(model: clingo.Model) -> bool:
             atoms = sorted(str(symbol.arguments[0]) for symbol in model.symbols(shown=True))
-            solution = self._user.solution(self._problem, [*atoms, *self._program.values(model)])
+            solution = self._user.solution(self._problem, [*atoms, *self.program.values(model)])
             found.append((solution, list(model.symbols(atoms=True))))
             return False
 
-        self._program.solve(keep, demands)
+        self.program.solve(keep, demands)
         return found[0] if found else None
 
     def instances_of(self, rules: Iterable[int]) -> list[int]:
-        return [demand for rule in rules for demand in self._instances_of(self._rule_of[rule])]
+        return [demand for rule in rules for demand in self._instances_of(self.rule_of[rule])]
 
     def _instances_of(self, index: int) -> list[int]:
         if index not in self._instances:
             self._instances[index] = []
-            for symbol, literal in self._atoms(BROKEN.format(index), 2):
+            for symbol, literal in self.program.atoms(BROKEN.format(index), 2):
                 number, values = symbol.arguments
                 self._grounds[-literal] = _Ground(number.number, values)
                 self._instances[index].append(-literal)
@@ -106,7 +74,7 @@ class Inquiry:
         for rule in rules:
             own = sorted((each for each in self.instances_of([rule]) if each in chosen), key=self._grounds.__getitem__)
             listed = sorted(map(self._instance, own[:_LISTED_INSTANCES]), key=lambda instance: instance.time or 0)
-            index = self._rule_of[rule]
+            index = self.rule_of[rule]
             excerpt = self._user.excerpt(self._user.rules[index])
             found.append(Culprit(excerpt, kinds[index], tuple(listed), len(own)))
         return tuple(found)
@@ -126,7 +94,7 @@ class Inquiry:
     def cycle(self, blamed: Sequence[int]) -> Cycle | None:
         """A cycle that the blamed `#edge` and `&diff` rules close, in a candidate that breaks little else."""
         graph_rules = {each.rule for each in self._conditions if each.kind in ("#edge", "&diff")}
-        graph = [rule for rule in blamed if self._rule_of[rule] in graph_rules]
+        graph = [rule for rule in blamed if self.rule_of[rule] in graph_rules]
         if not graph:
             return None
         # Waiving later rules first tends to keep the one that forbids stray cycles within a route.
@@ -138,7 +106,7 @@ class Inquiry:
             return None
         candidate, atoms = found
         applying = [atom for atom in atoms if atom.match(APPLIES, 2)]
-        literals = self._program.control.symbolic_atoms
+        literals = self.program.control.symbolic_atoms
         active = {_Ground(atom.arguments[0].number, atom.arguments[1]) for atom in applying}
         fixed = [atom.literal for symbol in applying if (atom := literals[symbol])]
         edges = [demand for demand in self.instances_of(graph) if self._grounds[demand] in active]

@@ -9,11 +9,11 @@ from clingo.ast import AST
 from mapfviz.debugging.explain.built_in import ask, horizon_for
 from mapfviz.debugging.explain.explanation import Cause, Culprit, Explanation, Reason
 from mapfviz.debugging.explain.inquiry import Inquiry
-from mapfviz.debugging.explain.minimal import minimal, shrinking
 from mapfviz.debugging.explain.not_this_plan import explain_rejection
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.solver.asp import syntax
 from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.pins.minimal import minimal, shrinking
 from mapfviz.solver.result import Solution
 from mapfviz.solver.search.tally import plans_phrase
 from mapfviz.solver.settings import Settings

@@ -8,19 +8,19 @@ from clingo.ast import AST
 
 from mapfviz.debugging.explain.explanation import Culprit, Explanation, Instance, Pointer, Reason
 from mapfviz.debugging.explain.inquiry import Inquiry
-from mapfviz.debugging.explain.legs import with_stops
-from mapfviz.debugging.explain.minimal import minimal
 from mapfviz.debugging.explain.trail import Trail, Way, suspect, time_of
+from mapfviz.debugging.explain.wishes import before_solving, wishes_of
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.order import order_signature
 from mapfviz.model.problem import Problem
 from mapfviz.model.terms import split_term
-from mapfviz.model.words import capitalised, counted
+from mapfviz.model.words import capitalised
 from mapfviz.solver.asp import syntax
 from mapfviz.solver.interface.feed import predicate_of
 from mapfviz.solver.interface.patterns import Pattern
 from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.pins.minimal import minimal
 from mapfviz.solver.result import Solution
 
 _MOST_VIOLATIONS = 12
@@ -42,7 +42,7 @@ def explain_rejection(
     )
     horizon = plan.makespan if horizon is None else horizon
     horizon = horizon if user.timed or user.reads_horizon else None
-    found = _before_solving(user, solution, horizon)
+    found = before_solving(user, solution, horizon)
     if found.solution is None or found.cause in ("horizon", "path-based", "undecided"):
         return found
     report("Grounding your encoding.")
@@ -63,31 +63,6 @@ def explain_rejection(
         message = f"The encoding accepts {what}, although it is not valid under {user.conflicts}."
         return replace(found, cause="encoding", message=message)
     return replace(found, cause="none", message=f"No rule rejects it: the encoding has a model with {what}.")
-
-
-def _before_solving(user: UserProgram, solution: Solution, horizon: int | None) -> Explanation:
-    """What holds if the encoding turns out to reject the plan."""
-    plan = solution.plan
-    notes = () if horizon is None else (f"The horizon was {horizon}.",)
-    message = f"The plan is valid under {user.conflicts}, but the encoding rejects it."
-    found = Explanation("encoding", message, horizon, solution, notes=notes)
-    if horizon is not None and plan.makespan > horizon:
-        message = f"The plan ends at time {plan.makespan}, after the horizon {horizon}."
-        return replace(found, cause="horizon", message=message, notes=())
-    if user.output.kind == "order" and not plan.path_based:
-        message = "The plan is not path-based: an agent visits a vertex twice, which move/3 cannot express."
-        return replace(found, cause="path-based", message=message)
-    if user.output.kind == "legs":
-        if (cut := with_stops(solution, len(user.legs) - 1)) is None:
-            message = (
-                f"No way was found to cut the plan into {counted(len(user.legs), 'leg')} that are each path-based."
-            )
-            return replace(found, cause="undecided", message=message)
-        found = replace(found, solution=cut)
-    if solution.conflicts:
-        message = f"The encoding is right to reject this plan under {user.conflicts}. {solution.conflicts[0].message}"
-        return replace(found, cause="plan", message=message)
-    return found
 
 
 def _fixed_times(pattern: Pattern, solution: Solution) -> tuple[list[str], list[AST]]:
@@ -113,12 +88,7 @@ class _Fixing:
         self.inquiry = Inquiry(user, problem, horizon, *(_fixed_times(output.times, solution) if output.times else ()))
         self._outputs = self.inquiry.outputs()
         self._needed = output.route_atoms(solution, horizon)
-        against = output.turn_atoms(solution, reverse=True)
-        self._wishes = {
-            literal if atom in self._needed else -literal: atom
-            for atom, literal in self._outputs.items()
-            if atom in self._needed or atom in against or output.contradicts(atom, solution.plan, horizon)
-        }
+        self._wishes = wishes_of(user, self._outputs, solution, horizon)
         self._violations: list[int] = []
         self._holding: list[int] = []
 

@@ -97,6 +97,13 @@ class World:
             ]
         return self._known[query]
 
+    def with_rules(self, text: str) -> Program:
+        """Grounds rules of ours on these atoms. Since all are facts, so is whatever the rules derive."""
+        name, control = f"{_MATCH}{next(self._numbers)}", self._program.control
+        control.add(name, [], text)
+        control.ground([(name, [])])
+        return self._program
+
     def literal(self, literal: AST, bindings: Mapping[str, str]) -> Literal:
         is_own = literal.location.begin.filename != NOWHERE.begin.filename
         text = self._instantiator.text(literal, bindings) if is_own else "a step at that time"

@@ -154,6 +154,28 @@ class Program:
             raise KeyError(atom)
         return entry.literal
 
+    def atoms(self, name: str, arity: int) -> list[tuple[clingo.Symbol, int]]:
+        """The ground atoms of a predicate that can be true, each with its literal."""
+        atoms = self.control.symbolic_atoms.by_signature(name, arity)
+        return [(atom.symbol, literal) for atom in atoms if (literal := atom.literal)]
+
+    def any_of(self, atoms: Iterable[clingo.Symbol]) -> int:
+        """A new literal that is true when one of the atoms is. An atom that was not grounded is false."""
+        entries = [entry for atom in atoms if (entry := self.control.symbolic_atoms[atom])]
+        bodies = [[] if entry.is_fact else [entry.literal] for entry in entries if entry.is_fact or entry.literal]
+        with self.control.backend() as backend:
+            literal: int = backend.add_atom()
+            for body in bodies:
+                backend.add_rule([literal], body)
+        return literal
+
+    def require(self, literals: Iterable[int]) -> None:
+        """Makes the literals hold from now on."""
+        if literals := list(literals):
+            with self.control.backend() as backend:
+                for literal in literals:
+                    backend.add_rule([], [-literal])
+
 
 def _overriding(constants: Mapping[str, str], statements: Iterable[ast.AST]) -> Iterator[ast.AST]:
     """The statements with the constants defined as `-c` would define them."""

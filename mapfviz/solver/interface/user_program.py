@@ -71,7 +71,7 @@ class UserProgram:
             output = documented_output(outline) if said.strict or not trial else self._answers.output()
         self.is_readable = output is not None
         self.output = output or Output.parse(TIMED_MOVES)
-        self.legs = self._answers.legs(self.output) if self.output.kind == "legs" else range(1, 2)
+        self.legs = self._answers.legs(self.output) if trial and self.output.kind == "legs" else range(1, 2)
         self.output = replace(self.output, first_leg=self.legs.start)
         self.input = said.input or ("facts" if said.strict or not trial else self._inferred_input())
         self.needs = Needs(self.feed, self.output if output else None, extras)

@@ -1,6 +1,7 @@
 """The worker's task: chooses how to run the settings on a problem, and records what that proves."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
@@ -18,20 +19,18 @@ from mapfviz.solver.search.enumeration import list_models
 from mapfviz.solver.search.least_cost import CostSearch
 from mapfviz.solver.search.least_makespan import HorizonSearch
 from mapfviz.solver.search.plain import Plain
+from mapfviz.solver.search.preference import FEW_AGENTS, preferred_encoding, steps_are_costly
 from mapfviz.solver.search.progress import LimitReachedError, Progress, Success
 from mapfviz.solver.search.strategy import Refuted, Strategy, advance
 from mapfviz.solver.search.tally import Tally, agents_phrase, plans_phrase
 from mapfviz.solver.settings import MAX_WAYPOINTS, Settings, UserEncoding
 
 _ORDER_PAUSES = 12
-_FEW_AGENTS = 20
 _WAYPOINTS_WITHIN_HORIZON = 4  # beyond these, only time steps can rule a horizon out
-_LONG_STEP = 5
-_LONG_PLAN = 150
 
 
 def search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
-    progress = Progress(problem, settings, report)
+    progress = Progress(problem, replace(settings, plain=True) if settings.assumptions else settings, report)
     try:
         _Search(progress).run()
     except LimitReachedError as limit:
@@ -82,26 +81,40 @@ class _Search:
         )
         if own:
             own.run(network.longest_distance)
+        elif settings.assumptions:
+            self._run_pinned()
         elif settings.encoding == "auto":
             self._choose()
         else:
             self._run(settings.encoding_name, settings.waypoints)
+
+    def _run_pinned(self) -> None:
+        from mapfviz.solver.search.pinned import pinned_strategy  # a solve without pins starts sooner without it
+
+        strategy = pinned_strategy(self.progress, self.network)
+        if strategy.has_steps and self.settings.horizon is None:
+            if not strategy.refute_every_horizon():
+                self._find_horizon(strategy)
+        elif isinstance(self._first_model(strategy), Refuted):
+            strategy.explain_failure()
+        if self.progress.solutions:
+            self._go_on(strategy)
 
     def _choose(self) -> None:
         settings, note = self.settings, self.progress.note
         if settings.waypoints:
             note("auto chose order-dc, because waypoints were asked for.")
             self._run("order-dc", settings.waypoints)
-        elif self._would_order() and (cause := why_unavailable()):
+        elif preferred_encoding(self.network, settings) == "order-dc" and (cause := why_unavailable()):
             self.progress.set(caveats=(f"auto used vanilla, because {cause}",))
             self._run("vanilla")
-        elif self._steps_are_costly():
+        elif steps_are_costly(self.network, settings):
             note("auto chose order-dc, because its size does not grow with the long durations here.")
             self._add_waypoints_until_solved()
         elif settings.objective != "any" or settings.horizon is not None:
             note("auto chose vanilla, because what it proves holds for all plans, not only for path-based ones.")
             self._run("vanilla")
-        elif len(self.network.agents) > _FEW_AGENTS:
+        elif len(self.network.agents) > FEW_AGENTS:
             note("auto chose vanilla, because an order has to decide on every pair of agents, and there are many.")
             self._run("vanilla")
         else:
@@ -110,16 +123,6 @@ class _Search:
             if not isinstance(outcome, Success):
                 note(f"It fell back to vanilla, because {self._failure(outcome, 0)}.")
                 self._run("vanilla")
-
-    def _would_order(self) -> bool:
-        is_open = self.settings.objective == "any" and self.settings.horizon is None
-        return self._steps_are_costly() or (is_open and len(self.network.agents) <= _FEW_AGENTS)
-
-    def _steps_are_costly(self) -> bool:
-        network = self.network
-        waits = self.settings.conflicts.period * len(network.agents)
-        length = max(network.longest_distance, network.longest) + waits
-        return length > _LONG_PLAN and length > _LONG_STEP * network.in_steps().longest_distance
 
     def _add_waypoints_until_solved(self) -> None:
         waypoints, pauses, routes = 0, 4 * _ORDER_PAUSES, None
@@ -196,16 +199,19 @@ class _Search:
         """From a first plan to the best one, or to more models."""
         progress, settings = self.progress, self.settings
         self._describe(strategy)
+        proved = (settings.assumptions and progress.result.scoped_bound) or progress.result.lower_bound
         if settings.objective == "soc":
             CostSearch(strategy).run()
-        elif settings.objective == "makespan" and progress.best_cost != progress.result.lower_bound:
+        elif settings.objective == "makespan" and progress.best_cost != proved:
             HorizonSearch(strategy).run()
         if strategy.has_steps and settings.horizon is None:
-            progress.set(horizon=progress.solutions[0].plan.makespan)
+            progress.set(horizon=max(progress.solutions[0].plan.makespan, strategy.least_steps))
         if settings.models != 1:
             list_models(strategy)
 
     def _describe(self, strategy: Strategy) -> None:
+        if self.settings.assumptions:
+            return
         if self.settings.plain:
             self.progress.note(f"{strategy.encoding} ran as in the paper, with no pruning and no guidance.")
         else:

@@ -89,7 +89,7 @@ class CostSearch:
 
     def _raise_bound(self, delay: int) -> None:
         self.lower = max(self.lower, min(sum(self.distances) + delay, self._best))
-        for_all_plans = self.strategy.has_steps and self.progress.settings.horizon is None
+        for_all_plans = self.strategy.finds_every_plan and self.progress.settings.horizon is None
         self.progress.set(**{"lower_bound" if for_all_plans else "scoped_bound": self.lower})
 
     def _facts(self, deadlines: Sequence[int]) -> Iterator[str]:

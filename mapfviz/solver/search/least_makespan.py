@@ -90,4 +90,4 @@ class HorizonSearch:
 
     def _announce_bound(self) -> None:
         if self.progress.settings.objective != "soc":
-            self.progress.set(**{"lower_bound" if self.strategy.has_steps else "scoped_bound": self.lower})
+            self.progress.set(**{"lower_bound" if self.strategy.finds_every_plan else "scoped_bound": self.lower})

@@ -88,6 +88,9 @@ def _statements(name: str, substitutes: Substitutes = ()) -> list[ast.AST]:
 
 
 class Strategy(ABC):
+    least_steps = 0
+    """The horizon that time steps are grounded with at the least."""
+
     def __init__(self, progress: Progress, network: Network, encoding: str, waypoints: int = 0) -> None:
         self.progress = progress
         self.network = network
@@ -101,6 +104,11 @@ class Strategy(ABC):
     @property
     def has_steps(self) -> bool:
         return self.encoding == "vanilla"
+
+    @property
+    def finds_every_plan(self) -> bool:
+        """Within its horizon. Only then does a bound that it proves hold for all plans."""
+        return self.has_steps and not self.progress.settings.assumptions
 
     @abstractmethod
     def attempt(self, horizon: int | None) -> Attempt:
@@ -148,9 +156,11 @@ class Strategy(ABC):
             options=self.difference_options(),
             on_work=self.progress.count,
         )
-        encoding = _statements(dict(substitutes).get(self.file, self.file), substitutes)
-        program.ground(chain(*given), chain(encoding, *map(_statements, files)))
+        program.ground(chain(*given), chain(self.statements(substitutes), *map(_statements, files)))
         return program
+
+    def statements(self, substitutes: Substitutes) -> Iterable[ast.AST]:
+        return _statements(dict(substitutes).get(self.file, self.file), substitutes)
 
     def difference_options(self) -> dict[str, str]:
         """Where a sum of durations could wrap around in 32 bits, clingo-dl computes in doubles, which hold 53."""

@@ -86,11 +86,15 @@ class Tally:
         settings = self.settings
         return describe_stop(result.stopped, settings.time_limit, settings.memory_limit) if result.stopped else ""
 
+    @property
+    def _under_pins(self) -> str:
+        return " under the pins" if self.settings.assumptions else ""
+
     def _count_sentence(self, result: Result) -> str:
         if self.settings.models == 1:
             return ""
         count = counted(len(result.solutions), "stable model")
-        where = "" if result.horizon is None else f" at horizon {result.horizon}"
+        where = ("" if result.horizon is None else f" at horizon {result.horizon}") + self._under_pins
         if best := result.optimisation:
             count = counted(len(result.solutions), "optimal stable model")
             among = f", of {counted(best.all_models, 'stable model')} in all" if best.all_models else ""
@@ -103,6 +107,10 @@ class Tally:
         sentences = [self._stop_sentence(result), "No plan was found by then, but one may exist."]
         if result.lower_bound:
             sentences.append(f"Any plan has a {self._measure} of at least {result.lower_bound:,}.")
+        if self.settings.assumptions and result.scoped_bound:
+            sentences.append(
+                f"All {self._scope(result)[1]} have a {self._measure} of at least {result.scoped_bound:,}."
+            )
         sentences.append(f"Last step: {self.progress}.")
         return replace(result, message=_joined(sentences))
 
@@ -116,7 +124,8 @@ class Tally:
             headline = f"The model is not a valid plan{under}. {(solution.defects or solution.conflicts)[0].message}"
         else:
             headline = f"Not valid plans{under}: {wrong:,} of the {len(result.solutions):,} models."
-        sentences = [headline, _cost_sentence(result), self._count_sentence(result), self._stop_sentence(result)]
+        sentences = [headline, _cost_sentence(result, self._under_pins), self._count_sentence(result)]
+        sentences.append(self._stop_sentence(result))
         return replace(result, status="solved", message=_joined(sentences))
 
     @property
@@ -142,18 +151,23 @@ class Tally:
         return replace(result, status="solved", scope=scope, message=_joined(sentences))
 
     def _scope(self, result: Result) -> tuple[Scope, str]:
+        if self.settings.assumptions:
+            horizon = self.settings.horizon
+            steps = "plans" if horizon is None else f"plans within horizon {horizon}"
+            plans = steps if result.encoding == "vanilla" else plans_phrase(result.waypoints, horizon, plural=True)
+            return "assumptions", f"{plans} that meet the pins"
         if result.encoding == "vanilla":
             return "horizon", f"plans within horizon {result.horizon}"
         plans = plans_phrase(result.waypoints, result.horizon, plural=True)
         return "waypoints" if result.waypoints else "path-based", plans
 
 
-def _cost_sentence(result: Result) -> str:
+def _cost_sentence(result: Result, under_pins: str) -> str:
     if (best := result.optimisation) is None:
         return ""
     cost = ", ".join(f"{value:,}" for value in best.cost)
     where = "" if result.horizon is None else f" at horizon {result.horizon}"
-    return f"Its #minimize costs {cost}, which is {'' if best.proved else 'not proved '}the least{where}."
+    return f"Its #minimize costs {cost}, which is {'' if best.proved else 'not proved '}the least{where}{under_pins}."
 
 
 def _headline(solution: Solution) -> str:

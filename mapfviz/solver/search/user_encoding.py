@@ -7,6 +7,8 @@ import clingo
 from mapfviz.solver.asp.messages import Log
 from mapfviz.solver.asp.program import Program
 from mapfviz.solver.interface.user_program import UserProgram
+from mapfviz.solver.pins.contradiction import contradiction
+from mapfviz.solver.pins.pinning import Pins
 from mapfviz.solver.result import Optimisation
 from mapfviz.solver.search.progress import Progress
 from mapfviz.solver.settings import MAX_MODELS, UserEncoding
@@ -21,6 +23,7 @@ class OwnRun:
         progress.announce(f"{encoding.name}: grounding a small trial instance")
         self._user = UserProgram(encoding, self._settings.conflicts, self._settings.constants, progress.problem)
         self._user.require_statable(progress.problem)
+        self._pins = Pins(self._user, progress.problem, self._settings.assumptions)
         progress.set(interface=self._user.interface)
 
     @property
@@ -46,8 +49,19 @@ class OwnRun:
                 else f" at any horizon from {first} to {last}"
             )
         where += f" under {self._settings.conflicts}"
+        if self._pins.texts:
+            self._blame_pins(f"{name} has no stable model that meets the pins{where}.", horizons)
+            return
         message = f"{name} has no stable model{where}. That does not show that the instance has no plan."
         progress.set(status="no-plan", scope="encoding", message=message, exhausted=True)
+
+    def _blame_pins(self, verdict: str, horizons: Sequence[int | None]) -> None:
+        """The verdict comes first, in case a limit ends the search for its reason."""
+        self._progress.set(status="no-plan", scope="assumptions", message=verdict, exhausted=True)
+        self._progress.announce(f"{self._user.encoding.name}: looking for the pins and rules to blame")
+        if found := contradiction(self._pins, horizons[-1]):
+            where = f" The reason is that for horizon {horizons[-1]}." * (len(horizons) > 1)
+            self._progress.set(message=f"{verdict} {found.message}{where}")
 
     def _horizons(self, least_makespan: int) -> Sequence[int | None]:
         """Without a given one, they go up from the least possible makespan."""
@@ -62,8 +76,9 @@ class OwnRun:
             return [default]
         if default is not None:
             self._progress.note(f"The least horizon was looked for. To use the encoding's own, fix it at {default}.")
-        last = 2 * least_makespan + _EXTRA_HORIZONS
-        rising = range(0 if self.sets_own_goals else least_makespan, last + 1)
+        latest = self._pins.latest
+        last = 2 * least_makespan + _EXTRA_HORIZONS + latest
+        rising = range(max(latest, 0 if self.sets_own_goals else least_makespan), last + 1)
         return [*rising, default] if default is not None and default > last else rising
 
     def _solve(self, horizon: int | None) -> None:
@@ -76,7 +91,7 @@ class OwnRun:
             log=Log(user.outline.listing),
             on_work=progress.count,
         )
-        user.ground(program, progress.problem, horizon)
+        self._pins.ground(program, horizon)
         progress.set(remarks=tuple(program.log.remarks))
         progress.announce(f"{user.encoding.name}: solving{at_horizon}")
 
@@ -101,7 +116,7 @@ class OwnRun:
 
     def _count_all(self, horizon: int | None) -> int | None:
         """None unless it is quickly done."""
-        program = self._user.ground(self._user.program(), self._progress.problem, horizon)
+        program = self._pins.ground(self._user.program(), horizon)
         count = 0
 
         def on_model(model: clingo.Model) -> bool:

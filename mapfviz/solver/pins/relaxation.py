@@ -5,19 +5,19 @@ A condition is whatever only discards models: an integrity constraint, the bound
 """
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import clingo
 from clingo import ast
 from clingo.ast import AST, ASTType, Sign
 
-from mapfviz.debugging.explain.explanation import Kind
 from mapfviz.solver.asp import syntax
 
 APPLIES = "mapfviz_applies"  # (condition, values): the body of an #edge or a &diff holds
 BROKEN = "mapfviz_broken_{}"  # (condition, values), with a predicate for each rule so that few need be read
 WAIVED = "mapfviz_waived"  # (rule): some instance of it is broken
 
+Kind = Literal["constraint", "bound", "#edge", "&diff"]
 _OPPOSITE = {Sign.NoSign: Sign.Negation, Sign.Negation: Sign.DoubleNegation, Sign.DoubleNegation: Sign.Negation}
 
 
@@ -30,7 +30,7 @@ class Condition(NamedTuple):
     variables: tuple[str, ...]
 
 
-def _kind(statement: AST) -> Kind | None:
+def condition_kind(statement: AST) -> Kind | None:
     if statement.ast_type == ASTType.Edge:
         return "#edge"
     if statement.ast_type != ASTType.Rule:
@@ -89,7 +89,7 @@ def relax(rules: Sequence[AST]) -> tuple[list[AST], list[AST], list[Condition]]:
     closing: list[AST] = []
     conditions: list[Condition] = []
     for index, rule in enumerate(rules):
-        if (kind := _kind(rule)) is None:
+        if (kind := condition_kind(rule)) is None:
             rewritten.append(rule)
             continue
         for statement in map(_with_names, rule.unpool()):

@@ -1,0 +1,162 @@
+"""The worker's task that says why an atom is false in the model: rule by rule, and then for all other models."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
+
+from mapfviz.debugging.explain import world
+from mapfviz.debugging.logic.asked_atoms import Asked, asked_about, ground_ones, true_one
+from mapfviz.debugging.logic.basis import Basis, RefusedError
+from mapfviz.debugging.logic.groundwork import Groundwork
+from mapfviz.debugging.logic.marks import Mark
+from mapfviz.debugging.logic.plan_model import StableModel, first_model, model_with_plan
+from mapfviz.debugging.logic.program_data import Premise
+from mapfviz.model.problem import Problem
+from mapfviz.model.terms import split_term
+from mapfviz.model.words import capitalised
+from mapfviz.solver.asp.program import Program
+from mapfviz.solver.interface.patterns import leaves
+from mapfviz.solver.interface.trial import unwrapped
+from mapfviz.solver.pins.contradiction import Cited, cited, lines_of, rules_against
+from mapfviz.solver.pins.pinning import Pins, as_derived
+from mapfviz.solver.pins.relaxed import Relaxed
+from mapfviz.solver.result import Solution
+from mapfviz.solver.settings import Settings
+
+
+class RuleAttempt(NamedTuple):
+    """A rule that has the predicate in its head. It got through `holds`, and no further than `stuck`.
+
+    To go on from a `stuck` atom, ask why not again; or if it is negated, look up why it is true.
+    """
+
+    rule: Cited
+    outcome: Literal["stuck", "not chosen", "other head"]
+    holds: tuple[Premise, ...]
+    stuck: Premise | None
+    sentence: str
+
+
+@dataclass(frozen=True)
+class WhyNot:
+    """`atom` is what was asked, and the `attempts` are at `tried`, which differs if the encoding has no such atom.
+
+    If the atom is true after all, `true_atom` has it. Else `elsewhere` says whether another stable model has it: then
+    `other` is one; if none has, `forbidden_by` is a minimal set of rules that prevents it.
+    """
+
+    basis: Basis
+    message: str
+    atom: str = ""
+    mark: Mark | None = None
+    true_atom: str | None = None
+    tried: str | None = None
+    attempts: tuple[RuleAttempt, ...] = ()
+    elsewhere: Literal["yes", "no", "unknown"] = "unknown"
+    other: Solution | None = None
+    forbidden_by: tuple[Cited, ...] = ()
+
+
+Reporter = Callable[[WhyNot | str], None]
+
+
+def why_not(
+    problem: Problem,
+    settings: Settings,
+    on_screen: Solution | None,
+    about: str | Mark,
+    *,
+    report: Reporter = lambda update: None,
+) -> WhyNot:
+    """Takes what `show_program` took. Reports lines of progress, and the answer as far as it has got."""
+    work = Groundwork(problem, settings, on_screen, report)
+    try:
+        work.settle()
+        asked = asked_about(work, about)
+        pins = Pins(work.user, work.problem, (), tracked=asked.atom.startswith("mapfviz_"))
+        program = pins.ground(work.program(), work.horizon, ())
+        model = model_with_plan(work, program, on_screen)
+        answer = _in_this_model(work, asked, model)
+        if answer.true_atom:
+            return answer
+        work.require_understood()
+    except RefusedError as refusal:
+        return WhyNot(work.basis(refusal), str(refusal))
+    report(answer)
+    return _in_other_models(work, pins, program, answer, report)
+
+
+def _in_this_model(work: Groundwork, asked: Asked, model: StableModel | None) -> WhyNot:
+    answer = WhyNot(work.basis(), "There is no stable model with this plan.", asked.atom, work.marker.of(asked.atom))
+    if model is None:
+        return answer
+    true = sorted(map(unwrapped, model.atoms))
+    if found := true_one(asked.atom, true):
+        return replace(answer, message=f"{found} is true in this model.", true_atom=found)
+    if (tried := next((atom for atom in asked.own if not true_one(atom, true)), None)) is None:
+        return replace(answer, message="That does not happen in this model, and the encoding has no atom for it.")
+    attempts = tuple(_attempts(work, tried, model.atoms))
+    lead = f"{tried} is false in this model." if tried == asked.atom else f"That takes {tried}, which is false here."
+    if any(attempt.outcome == "not chosen" for attempt in attempts):
+        cause = "A choice rule allows it, but it was not chosen."
+    elif attempts:
+        cause = "An atom is true only if a rule gives it, and here none does."
+    else:
+        cause = "It is not among the facts" + ("." if tried.startswith("-") else ", and no rule has it in its head.")
+    return replace(answer, message=f"{lead} {cause}", tried=tried, attempts=attempts)
+
+
+def _attempts(work: Groundwork, atom: str, true: Collection[str]) -> Iterator[RuleAttempt]:
+    user = work.user
+    name, arguments = split_term(as_derived(user, atom))
+    query = world.Query(name, tuple(None if "_" in leaves(term) else term for term in arguments))
+    numbers = {id(rule): number for number, rule in enumerate(user.rules)}
+    for each in world.World(user, work.problem, work.horizon, true).derivations(query):
+        rule, holds = cited(user, numbers[id(each.rule)]), tuple(_premise(it, true) for it in each.holds)
+        place = capitalised(user.excerpt(each.rule).place)
+        if each.fails:
+            stuck = _premise(each.fails[0], true)
+            sentence = f"{place} would {'allow' if each.is_choice else 'give'} it, but {_failing(stuck)}."
+            yield RuleAttempt(rule, "stuck", holds, stuck, sentence)
+        elif each.fits and each.is_choice:
+            yield RuleAttempt(rule, "not chosen", holds, None, f"{place} allows it, but clingo did not choose it.")
+        else:
+            yield RuleAttempt(rule, "other head", (), None, f"{place} gives only other atoms of this predicate.")
+
+
+def _premise(literal: world.Literal, true: Collection[str]) -> Premise:
+    if literal.query is None:
+        return Premise(literal.text)
+    atom = str(literal.query)
+    return Premise(literal.text, true_one(atom, true) or atom, literal.negated)
+
+
+def _failing(premise: Premise) -> str:
+    if premise.atom is None:
+        return f"{premise.text} does not hold"
+    if premise.negated:
+        return f"it needs {premise.text}, and {premise.atom} is true"
+    return f"it needs {premise.atom}, " + (
+        "and no such atom is true" if "_" in leaves(premise.atom) else "which is false"
+    )
+
+
+def _in_other_models(work: Groundwork, pins: Pins, program: Program, answer: WhyNot, report: Reporter) -> WhyNot:
+    wanted, so_far = as_derived(work.user, answer.atom), answer.message
+    if not (atoms := list(ground_ones(wanted, program))):
+        verdict = "No stable model has it: after grounding, no rule is left that could give it."
+        return replace(answer, message=f"{so_far} {verdict}", elsewhere="no")
+    report("Looking for another stable model that has it.")
+    if other := first_model(work, program, [program.any_of(atoms)]):
+        return replace(answer, message=f"{so_far} Another stable model has it.", elsewhere="yes", other=other.solution)
+    report(answer := replace(answer, message=f"{so_far} No stable model has it.", elsewhere="no"))
+    report("Looking for the rules that forbid it.")
+    relaxed = Relaxed(work.user, work.problem, work.horizon, pins.facts(work.horizon), pins.rules)
+    rules = rules_against(work.user, relaxed, [relaxed.program.any_of(atoms)], relaxed.rules)
+    if not rules:
+        reason = "Even without any constraint, the rules cannot make it true."
+    elif len(rules) == 1:
+        reason = f"It is ruled out by {lines_of(rules)}."
+    else:
+        reason = f"It is ruled out by {lines_of(rules)} together, and each of these rules is needed for that."
+    return replace(answer, message=f"{answer.message} {reason}", forbidden_by=rules)
