@@ -22,5 +22,10 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     run = subprocess.run([sys.executable, "-c", SCRIPT], cwd=tmp_path, env=environment, capture_output=True, text=True)
     package = tmp_path / "site" / "mapfviz"
     assert run.stdout.split() == [str(package / "__init__.py"), "solved", "8"], run.stderr
-    for path in ("launch/app.py", "launch/.streamlit/config.toml", "frontend/player/main.js"):
+    for path in (
+        "launch/app.py",
+        "launch/.streamlit/config.toml",
+        "frontend/player/main.js",
+        "encodings/handouts/vanilla.lp",
+    ):
         assert (package / path).is_file()

@@ -9,15 +9,15 @@ leg(1..W+1) :- waypoints(W).
 % Leg L ends at a waypoint, where the next one begins.
 { waypoint(A,L,U) : vertex(U) } = 1 :-
     agent(A), leg(L), leg(L+1).
-from((A,1),U)   :- start(A,U).
-from((A,L+1),U) :- waypoint(A,L,U).
-to((A,L),U)     :- waypoint(A,L,U).
-to((A,W+1),U)   :- goal(A,U), waypoints(W).
+from(trip(A,1),U)   :- start(A,U).
+from(trip(A,L+1),U) :- waypoint(A,L,U).
+to(trip(A,L),U)     :- waypoint(A,L,U).
+to(trip(A,W+1),U)   :- goal(A,U), waypoints(W).
 
-% In each leg, the pair (A,L) travels as an agent would.
+% In each leg, trip(A,L) travels as an agent would.
 { leg_move(A,L,U,V) : edge(U,V,_) } 1 :-
     agent(A), leg(L), vertex(U).
-move((A,L),U,V) :- leg_move(A,L,U,V).
+move(trip(A,L),U,V) :- leg_move(A,L,U,V).
 
 % Its edges form a path between the ends of the leg.
 :- move(X,U,V), move(X,W,V), U < W.
@@ -31,8 +31,8 @@ move((A,L),U,V) :- leg_move(A,L,U,V).
 { leg_resolve(A,B,L,U); leg_resolve(B,A,L,U) } = 1 :-
     leg_move(A,L,_,U), leg_move(B,L,_,U), A < B.
 leg_resolve(A,B,L,U) :-
-    from((A,L),U), leg_move(B,L,_,U), A != B.
-resolve((A,L),(B,L),U) :- leg_resolve(A,B,L,U).
+    from(trip(A,L),U), leg_move(B,L,_,U), A != B.
+resolve(trip(A,L),trip(B,L),U) :- leg_resolve(A,B,L,U).
 :- resolve(X,Y,U), to(X,U).
 
 % No swap conflict: on one edge, each first at its own end.

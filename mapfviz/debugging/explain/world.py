@@ -19,6 +19,7 @@ from mapfviz.solver.asp.program import Program
 from mapfviz.solver.asp.syntax import NOWHERE
 from mapfviz.solver.interface.outline import SHOWN
 from mapfviz.solver.interface.parts import unrolled
+from mapfviz.solver.interface.patterns import leaves
 from mapfviz.solver.interface.trial import unwrapped
 from mapfviz.solver.interface.user_program import UserProgram
 
@@ -116,9 +117,8 @@ class World:
         return Literal(text, query, literal.sign == ast.Sign.Negation)
 
     def _attempt(self, rule: AST, query: Query, head: AST, body: Sequence[AST], *, is_choice: bool) -> Derivation:
-        of_head = [
-            self._wanting(term, value) for term, value in zip(head.arguments, query.arguments, strict=True) if value
-        ]
+        pairs = zip(head.arguments, query.arguments, strict=True)
+        of_head = [self._wanting(*pair) for term, value in pairs if value for pair in _fixed_parts(term, value)]
         pending = [*of_head, *sorted(body, key=lambda literal: not syntax.is_positive_atom(literal))]
         kept: list[AST] = []
         bindings: Mapping[str, str] = {}
@@ -150,6 +150,19 @@ class World:
         variables = syntax.global_variables(body)
         matches = [atom.symbol for atom in control.symbolic_atoms.by_signature(name, len(variables))]
         return dict(zip(variables, map(str, min(matches).arguments), strict=True)) if matches else None
+
+
+def _fixed_parts(term: AST, value: str) -> Iterator[tuple[AST, str]]:
+    """The parts of a term with their values, where the value has `_` for some of them."""
+    name, arguments = split_term(value)
+    if "_" not in leaves(value):
+        yield term, value
+    elif term.ast_type == ASTType.Function and arguments:
+        if syntax.signature(term) != (name, len(arguments)):
+            yield term, "#sup"  # which no function equals
+        else:
+            for part, argument in zip(term.arguments, arguments, strict=True):
+                yield from _fixed_parts(part, argument)
 
 
 def _heads(rule: AST) -> Iterator[tuple[AST, list[AST]]]:

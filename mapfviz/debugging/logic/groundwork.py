@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from mapfviz.debugging.logic.basis import Basis, RefusedError
 from mapfviz.debugging.logic.marks import Marker
@@ -12,7 +13,7 @@ from mapfviz.solver.asp.differences import why_unavailable
 from mapfviz.solver.asp.program import Program
 from mapfviz.solver.catalogue import require_supported
 from mapfviz.solver.interface.user_program import UserProgram
-from mapfviz.solver.pins.as_written import encoding_with_pins, read_handout
+from mapfviz.solver.pins.as_written import auto_under_pins, read_handout
 from mapfviz.solver.pins.pinning import Pins
 from mapfviz.solver.pins.relaxed import output_literals
 from mapfviz.solver.result import Solution
@@ -32,7 +33,7 @@ class Groundwork:
     ) -> None:
         if on_screen and set(on_screen.plan.visits) != {agent.name for agent in problem.agents}:
             raise InputError("The plan does not have the agents of this instance.")
-        self._on_screen, self._report, self._network = on_screen, report, Network(problem)
+        self._on_screen, self._report = on_screen, report
         self.is_handout = not isinstance(settings.encoding, UserEncoding)
         self.problem = replace(problem, extras=None) if self.is_handout else problem
         self.horizon: int | None = None
@@ -56,14 +57,26 @@ class Groundwork:
     def _is_tiny(self) -> bool:
         return len(self.problem.agents) * len(self.problem.vertices) <= _FEW_EVENTS
 
+    @property
+    def _is_huge(self) -> bool:
+        return estimated_rules(self.problem, 1, 1, "vanilla") > MOST_RULES
+
+    @cached_property
+    def _network(self) -> Network:
+        return Network(self.problem)
+
     def _auto(self, settings: Settings) -> Settings:
         """Where auto begins with an order, the outcome tells what it ran in the end."""
-        encoding, shown = preferred_encoding(self._network, settings), self._on_screen
-        waypoints = settings.waypoints
+        shown, waypoints = self._on_screen, settings.waypoints
+        if self._is_huge:  # even the distances would take long, and the views refuse either encoding
+            encoding = "order-dc" if waypoints else "vanilla"
+        else:
+            encoding = preferred_encoding(self._network, settings)
         if encoding == "order-dc" and shown and not waypoints:
             waypoints = max(map(len, shown.waypoints.values()), default=0)
         if settings.assumptions:
-            encoding = encoding_with_pins(encoding, replace(settings, waypoints=waypoints), self.problem)
+            pinned = auto_under_pins(encoding, settings, self.problem)
+            encoding, waypoints = pinned.encoding_name, pinned.waypoints and max(pinned.waypoints, waypoints)
         elif encoding == "vanilla" or waypoints:
             pass
         elif why_unavailable():
@@ -90,7 +103,7 @@ class Groundwork:
         user = self.user
         if not user.is_readable:
             self.require_understood()
-        self.horizon = user.given_horizon(self.settings.horizon)
+        self.horizon = user.given_horizon(self.settings.horizon) if user.reads_horizon else None
         if self.horizon is None and user.reads_horizon:
             if self._on_screen:
                 horizon, reason = self._on_screen.plan.makespan, "the makespan of the plan on screen"
@@ -116,6 +129,7 @@ class Groundwork:
         require_small(self.settings.encoding_name, estimate, steps)
 
     def _least_horizon(self) -> tuple[int, str]:
+        self._require_small(1)
         distances = map(self._network.distance, self._network.agents)
         distance = max((each for each in distances if each < UNREACHABLE), default=0)
         first, last = 0 if self.user.sets_own_goals else distance, 2 * distance + _EXTRA_HORIZONS

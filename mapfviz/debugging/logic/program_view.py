@@ -64,6 +64,7 @@ def _grounded(work: Groundwork, view: ProgramView, on_screen: Solution | None, r
         plan = (on_screen or model.solution).plan
         index = plan_index(plan, steps, horizon if user.timed else None)
         view = replace(view, solution=model.solution, steps=steps, index=index, message=_found(model, on_screen))
+        report(view)
     rules = list(view.rules)
     for number, rule in enumerate(rules):
         own: Sequence[RuleForm] = [form for form in forms if form.number == number and rows[form]]
@@ -111,7 +112,7 @@ def _steps(
         for time in range(arrive, (work.horizon or 0 if depart is None else depart) + 1)
     }
     return {
-        unwrapped(atom): why_step(atom, support, work.marker.of(atom, whereabouts))
+        unwrapped(atom): why_step(atom, support, work.marker.of(atom, whereabouts), is_stated=atom not in externals)
         for atom, support in founded(found, [*stated, *externals], among).items()
         if atom == unwrapped(atom) or unwrapped(atom) not in true
     }

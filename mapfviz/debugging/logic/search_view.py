@@ -1,6 +1,6 @@
 """The worker's task for the Search view: clingo's own search for a first model, step by step."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import clingo
@@ -21,6 +21,7 @@ from mapfviz.solver.settings import Settings
 ARGUMENTS = ("--single-shot",)  # or clingo would spend the first level on an assumption of its own
 MOST_RERUN_RULES = 1_000_000  # ground rules, summed over the runs that locate repeated dead ends
 _RULES_PER_RERUN = 2_000  # what a run costs besides its rules
+_RULES_PER_CONFLICT = 5
 
 Reporter = Callable[[SearchTrace | str], None]
 
@@ -30,7 +31,8 @@ def show_search(
 ) -> SearchTrace:
     """Under the pins in `settings`. The plan on screen only settles the horizon, and what `auto` means.
 
-    Reports lines of progress, and the steps once they are cut. After a limit or a cancel, the last report stands.
+    Reports lines of progress, and the steps as soon as they are cut or the search is over.
+    After a limit or a cancel, the last report stands.
     """
     work = Groundwork(problem, settings, on_screen, report)
     try:
@@ -79,7 +81,7 @@ class _Recording:
 
     def _rerun(self, limit: int) -> Counts | None:
         work = self._work
-        self._budget -= self._trace.basis.size + _RULES_PER_RERUN
+        self._budget -= self._trace.basis.size + _RULES_PER_RERUN + _RULES_PER_CONFLICT * limit
         if self._budget < 0:
             return None
         program = work.pins.ground(work.user.program(ARGUMENTS), work.horizon)
@@ -98,26 +100,25 @@ class _Recording:
             if conflicts > len(dead_ends) and choices not in dead_ends:  # the last one, from which nothing came back
                 dead_ends.append(choices)
                 sightings += [] if seen.cut else [sightings[-1]._replace(kind="conflict", literals=())]
+        self._trace = replace(self._trace, cut=seen.cut, choices=choices, conflicts=conflicts)
+        if conflicts > len(dead_ends):
+            self._report(self._told(sightings, {}, conflicts - len(dead_ends)))
+            self._report("Locating the dead ends that came straight after another.")
         wanted = sum(sighting.kind == "conflict" for sighting in sightings)
-        repeated, unplaced = conflicts_at(dead_ends, conflicts, wanted, self._rerun)
-        steps = list(self._narrator.steps(sightings, repeated))
-        outcome = "found a stable model" if self._trace.solution else "proved that there is no stable model"
-        sentences = [f"clingo {outcome}, after {counted(choices, 'decision')} and {counted(conflicts, 'dead end')}."]
-        if seen.cut:
+        return self._told(sightings, *conflicts_at(dead_ends, conflicts, wanted, self._rerun))
+
+    def _told(self, sightings: Sequence[Sighting], repeated: Mapping[int, int], unplaced: int) -> SearchTrace:
+        trace, steps = self._trace, list(self._narrator.steps(sightings, repeated))
+        outcome = "found a stable model" if trace.solution else "proved that there is no stable model"
+        effort = f"{counted(trace.choices or 0, 'decision')} and {counted(trace.conflicts or 0, 'dead end')}"
+        sentences = [f"clingo {outcome}, after {effort}."]
+        if trace.cut:
             sentences.append(_about_cut(len(steps)))
         else:
             steps.append(self._last_step(steps[-1].level))
         if unplaced:
             sentences.append("Some dead ends came straight after another, and have no step of their own.")
-        return replace(
-            self._trace,
-            message=" ".join(sentences),
-            steps=tuple(steps),
-            cut=seen.cut,
-            choices=choices,
-            conflicts=conflicts,
-            unplaced=unplaced,
-        )
+        return replace(trace, message=" ".join(sentences), steps=tuple(steps), unplaced=unplaced)
 
     def _last_step(self, level: int) -> SearchStep:
         if self._trace.solution is None:

@@ -8,7 +8,7 @@ from mapfviz.debugging.logic.basis import RefusedError
 from mapfviz.model.problem import Problem
 
 MOST_RULES = 500_000
-_ADVICE = "Try fewer agents, a smaller map or a shorter horizon. Solve is not affected."
+_ADVICE = "Try fewer agents, a smaller map or a shorter horizon. Solve has no such limit."
 
 
 def estimated_rules(problem: Problem, steps: int | None, legs: int, encoding: str) -> int:
@@ -24,7 +24,7 @@ def estimated_rules(problem: Problem, steps: int | None, legs: int, encoding: st
 
 def require_small(name: str, estimate: int, horizon: int | None) -> None:
     if estimate > MOST_RULES:
-        where = "" if horizon is None else f" at horizon {horizon:,}"
+        where = "" if horizon is None else " for each time step" if horizon == 1 else f" at horizon {horizon:,}"
         size = f"about {estimate:,} ground rules{where}, and this view takes {MOST_RULES:,}"
         raise RefusedError(f"As written, {name} would have {size}. {_ADVICE}", size=estimate)
 

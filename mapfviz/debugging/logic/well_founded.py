@@ -45,10 +45,11 @@ def _early(
     return [each for each in open_ones if each[:3] in holding] or open_ones[:1]
 
 
-def why_step(atom: str, support: Support | None, mark: Mark) -> WhyStep:
+def why_step(atom: str, support: Support | None, mark: Mark, *, is_stated: bool) -> WhyStep:
     name = unwrapped(atom)
     if support is None:
-        return WhyStep("fact", None, f"{name}.", (), mark, f"{name} is a fact: it is given, and needs no reason.")
+        why = "is a fact: it is given, and needs no reason" if is_stated else "is true without a rule, as by #external"
+        return WhyStep("fact", None, f"{name}.", (), mark, f"{name} {why}.")
     form, premises = support.form, tuple(support.premises())
     text, place = form.text.fill(support.values), form.place
     if form.kind == "choice":

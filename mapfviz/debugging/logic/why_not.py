@@ -1,5 +1,6 @@
 """The worker's task that says why an atom is false in the model: rule by rule, and then for all other models."""
 
+import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
@@ -7,13 +8,14 @@ from typing import Literal, NamedTuple
 from mapfviz.debugging.explain import world
 from mapfviz.debugging.logic.asked_atoms import Asked, asked_about, ground_ones, true_one
 from mapfviz.debugging.logic.basis import Basis, RefusedError
+from mapfviz.debugging.logic.blanks import variables_in
 from mapfviz.debugging.logic.groundwork import Groundwork
 from mapfviz.debugging.logic.marks import Mark
 from mapfviz.debugging.logic.plan_model import StableModel, first_model, model_with_plan
 from mapfviz.debugging.logic.program_data import Premise
 from mapfviz.model.problem import Problem
-from mapfviz.model.terms import split_term
 from mapfviz.model.words import capitalised
+from mapfviz.solver.asp.lexer import substituted
 from mapfviz.solver.asp.program import Program
 from mapfviz.solver.interface.patterns import leaves
 from mapfviz.solver.interface.trial import unwrapped
@@ -21,7 +23,7 @@ from mapfviz.solver.pins.contradiction import Cited, cited, lines_of, rules_agai
 from mapfviz.solver.pins.pinning import Pins, as_derived
 from mapfviz.solver.pins.relaxed import Relaxed
 from mapfviz.solver.result import Solution
-from mapfviz.solver.settings import Settings
+from mapfviz.solver.settings import Settings, is_atom, tightened
 
 
 class RuleAttempt(NamedTuple):
@@ -87,7 +89,7 @@ def why_not(
 
 
 def _in_this_model(work: Groundwork, asked: Asked, model: StableModel | None) -> WhyNot:
-    answer = WhyNot(work.basis(), "There is no stable model with this plan.", asked.atom, work.marker.of(asked.atom))
+    answer = WhyNot(work.basis(), "There is no stable model to look at.", asked.atom, work.marker.of(asked.atom))
     if model is None:
         return answer
     true = sorted(map(unwrapped, model.atoms))
@@ -108,14 +110,13 @@ def _in_this_model(work: Groundwork, asked: Asked, model: StableModel | None) ->
 
 def _attempts(work: Groundwork, atom: str, true: Collection[str]) -> Iterator[RuleAttempt]:
     user = work.user
-    name, arguments = split_term(as_derived(user, atom))
-    query = world.Query(name, tuple(None if "_" in leaves(term) else term for term in arguments))
+    query = world.Query.of(as_derived(user, atom))
     numbers = {id(rule): number for number, rule in enumerate(user.rules)}
     for each in world.World(user, work.problem, work.horizon, true).derivations(query):
-        rule, holds = cited(user, numbers[id(each.rule)]), tuple(_premise(it, true) for it in each.holds)
+        rule, holds = cited(user, numbers[id(each.rule)]), tuple(_premise(it, true, holds=True) for it in each.holds)
         place = capitalised(user.excerpt(each.rule).place)
         if each.fails:
-            stuck = _premise(each.fails[0], true)
+            stuck = _premise(each.fails[0], true, holds=False)
             sentence = f"{place} would {'allow' if each.is_choice else 'give'} it, but {_failing(stuck)}."
             yield RuleAttempt(rule, "stuck", holds, stuck, sentence)
         elif each.fits and each.is_choice:
@@ -124,11 +125,18 @@ def _attempts(work: Groundwork, atom: str, true: Collection[str]) -> Iterator[Ru
             yield RuleAttempt(rule, "other head", (), None, f"{place} gives only other atoms of this predicate.")
 
 
-def _premise(literal: world.Literal, true: Collection[str]) -> Premise:
+def _premise(literal: world.Literal, true: Collection[str], *, holds: bool) -> Premise:
+    """Variables that have no value yet become `_`. If that says too little, the premise has no atom."""
+    text = tightened(re.sub(r"^(not\s+)+", "", literal.text))
+    atom = substituted(text, dict.fromkeys(variables_in(text), "_"))
     if literal.query is None:
         return Premise(literal.text)
-    atom = str(literal.query)
-    return Premise(literal.text, true_one(atom, true) or atom, literal.negated)
+    if not is_atom(substituted(atom, {"_": "0"})):
+        atom = str(literal.query)
+    found = true_one(atom, true)
+    if bool(found) != (holds != literal.negated):
+        return Premise(literal.text)
+    return Premise(literal.text, found or atom, literal.negated)
 
 
 def _failing(premise: Premise) -> str:

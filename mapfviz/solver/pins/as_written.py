@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
+from mapfviz.model.terms import integer_of
 from mapfviz.model.words import listed
 from mapfviz.solver import catalogue
 from mapfviz.solver.asp.syntax import spelled
+from mapfviz.solver.interface.conventions import LEGS
+from mapfviz.solver.interface.output import Output
 from mapfviz.solver.interface.patterns import Pattern
 from mapfviz.solver.interface.user_program import UserProgram
-from mapfviz.solver.pins.pinning import predicate_in, predicates_of
-from mapfviz.solver.settings import Corrections, Settings
+from mapfviz.solver.pins.pinning import atom_of, predicate_in, predicates_of
+from mapfviz.solver.settings import MAX_WAYPOINTS, Corrections, Settings
 
 _POSITIONS = Pattern("at(Agent,Vertex,Time)")
 
@@ -23,13 +26,23 @@ def read_handout(encoding: str, settings: Settings, problem: Problem) -> UserPro
     return user
 
 
-def encoding_with_pins(preferred: str, settings: Settings, problem: Problem) -> str:
-    """What `auto` runs under pins: the encoding that has their predicates, the `preferred` one if both do."""
+def _waypoints_in(pin: str) -> int:
+    """The least number with which the pin's leg exists, or 0 if it is about none."""
+    for pattern in Output.parse(LEGS).patterns:
+        if values := pattern.match(atom_of(pin)):
+            leg = integer_of(values["Leg"]) or 1
+            return min(MAX_WAYPOINTS, max(1, leg if pattern.signature[0] == "waypoint" else leg - 1))
+    return 0
+
+
+def auto_under_pins(preferred: str, settings: Settings, problem: Problem) -> Settings:
+    """With the encoding that has the pins' predicates, the `preferred` one if both do."""
     wanted = set(map(predicate_in, settings.assumptions))
-    others = [] if settings.waypoints else [name for name in ("vanilla", "order-dc") if name != preferred]
-    for encoding in (preferred, *others):
-        if wanted <= predicates_of(read_handout(encoding, settings, problem), problem):
-            return encoding
+    waypoints = settings.waypoints or max(map(_waypoints_in, settings.assumptions))
+    for encoding in ["order-dc"] if waypoints else dict.fromkeys([preferred, "vanilla", "order-dc"]):
+        chosen = replace(settings, encoding=encoding, waypoints=waypoints)
+        if wanted <= predicates_of(read_handout(encoding, chosen, problem), problem):
+            return chosen
     raise InputError(
         f"No encoding that auto runs has {listed(sorted(map(spelled, wanted)))}, as the pins need. "
         "vanilla has at/3 and move/4, order-dc has move/3 and resolve/3, and with waypoints it has leg_move/4, "

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from clingo.ast import AST, ASTType
 
+from mapfviz.model.words import counted
 from mapfviz.solver.asp.messages import Log
 from mapfviz.solver.asp.program import parse
 from mapfviz.solver.asp.syntax import parse_own
 from mapfviz.solver.interface.conventions import HORIZON
-from mapfviz.solver.pins.as_written import encoding_with_pins, read_handout
+from mapfviz.solver.pins.as_written import auto_under_pins, read_handout
 from mapfviz.solver.pins.contradiction import Contradiction, contradiction
 from mapfviz.solver.pins.pinning import Pins, predicate_in
 from mapfviz.solver.routing.network import Network
@@ -30,7 +31,7 @@ class Pinned(Plain):
 
     def __init__(self, progress: Progress, network: Network, encoding: str, waypoints: int = 0) -> None:
         super().__init__(progress, network, encoding, waypoints)
-        problem, settings = replace(self.problem, extras=None), progress.settings
+        problem, settings = replace(self.problem, extras=None), replace(progress.settings, waypoints=waypoints)
         self._user = user = read_handout(encoding, settings, problem)
         self._pins = Pins(user, problem, settings.assumptions)
         self.least_steps = self._pins.latest if settings.horizon is None else settings.horizon
@@ -76,10 +77,11 @@ class Pinned(Plain):
 
 def pinned_strategy(progress: Progress, network: Network) -> Pinned:
     settings = progress.settings
+    if settings.encoding == "auto":
+        settings = auto_under_pins(preferred_encoding(network, settings), settings, progress.problem)
+        legs = f" with {counted(settings.waypoints, 'waypoint')}" * bool(settings.waypoints)
+        progress.note(f"auto chose {settings.encoding}{legs}, because the pins are about its atoms.")
     encoding = settings.encoding_name
-    if encoding == "auto":
-        encoding = encoding_with_pins(preferred_encoding(network, settings), settings, progress.problem)
-        progress.note(f"auto chose {encoding}, because the pins are about its atoms.")
     progress.set(encoding=encoding, waypoints=settings.waypoints, horizon=settings.horizon)
     progress.note(f"{encoding} ran as written in its handout, with no pruning, because corridors cannot honour pins.")
     return Pinned(progress, network, encoding, settings.waypoints)

@@ -11,6 +11,7 @@ from mapfviz.debugging.logic.search_view import ARGUMENTS, counts_of, show_searc
 from mapfviz.model.problem import Agent
 from mapfviz.model.semantics import FOLLOW
 from mapfviz.solver.settings import ORDER_ENCODINGS, Settings
+from tests.debugging.encodings import STEPS, mine
 from tests.debugging.logic.subjects import CASES, every_case, groundwork
 from tests.problems import DEAD_END, PAPER, SIDING, grid
 
@@ -78,6 +79,17 @@ def test_and_one_that_finds_no_model(problem, settings):
     assert assert_is_clingos_own(problem, settings).solution is None
 
 
+def test_restarts_are_told_apart_from_dead_ends(monkeypatch):
+    monkeypatch.setattr(search_view, "MOST_RERUN_RULES", 20_000)
+    pigeons = "{ hole(P,1..6) } = 1 :- P = 1..7.  :- hole(P,H), hole(Q,H), P < Q."
+    trace = show_search(PAPER, settings := Settings(mine(STEPS + pigeons), horizon=5))
+    work, kinds = groundwork(PAPER, settings), Counter(step.kind for step in trace.steps)
+    (alone := work.pins.ground(work.user.program(ARGUMENTS), 5)).solve()
+    assert 0 < kinds["restart"] <= alone.control.statistics["solving"]["solvers"]["restarts"]
+    assert (kinds["decision"], kinds["conflict"] + trace.unplaced) == counts_of(alone)
+    assert replayed(trace) and not trace.cut
+
+
 def test_pins_are_fixed_at_the_start():
     trace = assert_is_clingos_own(PAPER, Settings(assumptions=("at(a,(0,2),1)",), horizon=7))
     assert trace.atoms.index("at(a,(0,2),1)") in trace.steps[0].made_true
@@ -102,7 +114,7 @@ def test_a_cut_record_is_reported_at_once_and_the_search_goes_on(monkeypatch):
     whole, updates = show_search(problem, settings), []
     monkeypatch.setattr(recorder, "MOST_STEPS", 6)
     cut = show_search(problem, settings, report=updates.append)
-    (early,) = (update for update in updates if isinstance(update, SearchTrace))
+    early, *_ = (update for update in updates if isinstance(update, SearchTrace))
     assert cut.cut and early.cut and early.choices is None and "Only the first" in cut.message
     assert cut.steps == whole.steps[: len(cut.steps)]
     assert (cut.choices, cut.conflicts, cut.model) == (whole.choices, whole.conflicts, whole.model)

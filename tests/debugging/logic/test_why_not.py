@@ -76,3 +76,12 @@ def test_it_names_the_rules_that_forbid_a_choice():
 def test_a_bad_question_is_refused(about, cause):
     with pytest.raises(InputError, match=cause):
         ask(about)
+
+
+def test_open_arguments_may_be_nested():
+    problem, settings = CASES["STEPS_FOR_A_SCRIPT"]
+    model = next(each for each in all_models("STEPS_FOR_A_SCRIPT") if {"do(go(1,(1,0)),1)"} <= set(each.atoms))
+    stuck = why_not(problem, settings, model, "holds(at(1,(0,0)),1)").attempts[-1].stuck
+    assert (stuck.text, stuck.atom) == ("not do(go(1,_),1)", "do(go(1,(1,0)),1)")
+    (attempt,) = why_not(problem, settings, model, "do(go(2,_),1)").attempts
+    assert attempt.outcome == "not chosen" and "holds(at(2,(1,1)),0)" in [premise.atom for premise in attempt.holds]

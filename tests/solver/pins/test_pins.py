@@ -1,4 +1,4 @@
-"""Solving under pins, against all models filtered by hand."""
+"""Solving under pins, against all models filtered by the pins."""
 
 import json
 from dataclasses import replace
@@ -9,6 +9,7 @@ import pytest
 import mapfviz
 from mapfviz.cli.main import main
 from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import FOLLOW, SWAP
 from mapfviz.resources import SAMPLE_INSTANCES
 from mapfviz.solver.search.auto import solve_here
@@ -131,3 +132,17 @@ def test_the_command_and_the_api_take_pins(capsys):
     assert main(["solve", path, "--assume", "at(a,(1,1),2)", "--assume", "not at(a,(0,1),1)", "--json"]) == 1
     assert json.loads(capsys.readouterr().out)["scope"] == "assumptions"
     assert mapfviz.solve(PAPER, assume="resolve(b,a,(1,1))").solutions[0].plan.makespan == 6
+
+
+def test_auto_takes_as_many_waypoints_as_the_pins_speak_of():
+    result = solve_here(SIDING, Settings(assumptions=("waypoint(b,1,(2,1))",)))
+    assert (result.encoding, result.waypoints) == ("order-dc", 1)
+    assert "waypoint(b,1,(2,1))" in result.solutions[0].atoms
+
+
+def test_a_limit_keeps_the_bound_that_was_proved_under_the_pins(monkeypatch):
+    monkeypatch.setattr("mapfviz.solver.search.least_makespan.MAX_TIME", 9)
+    trap = Problem(tuple("xyz"), {("x", "y"): 1, ("x", "z"): 1}, (Agent("a", "x", "y"),))
+    result = solve_here(trap, Settings(assumptions=("at(a,z,1)",)))
+    assert (result.status, result.lower_bound) == ("limit", 1) and result.scoped_bound > 2
+    assert f"All plans that meet the pins have a makespan of at least {result.scoped_bound}." in result.message
