@@ -10,28 +10,35 @@ from mapfviz.formats.native.workspace import Workspace, load_workspace
 from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.resources import PACKAGE
+from mapfviz.solver.settings import UserEncoding
 
 BUILT_IN_LESSONS = PACKAGE / "lessons"
 FOLDER_VARIABLE = "MAPFVIZ_LESSONS"
 
 _TITLE = re.compile(r"\A\s*# +(.+)")
-_SCENE = re.compile(r"^\[(.+)\]\(([^/\\:\n]+\.json)\)[ \t]*$", re.MULTILINE)
+_SCENE = re.compile(r"^\[(.+)\]\(([^/\\:\n]+\.json)(?:#(program|possibilities|search|build))?\)[ \t]*$", re.MULTILINE)
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 
 
 class Scene(NamedTuple):
-    """A link to a workspace, on a line of its own."""
+    """A link to a workspace, on a line of its own. Its fragment names the `view` that it opens in."""
 
     label: str
     path: Path
+    view: str = ""
 
     @property
     def key(self) -> str:
         """Names it in a URL and in the browser's storage."""
-        return _key(self.path)
+        return _key(self.path) + (f"-{self.view}" if self.view else "")
 
     def load(self) -> Workspace:
         return load_workspace(InputFile.at(self.path).data, self.path.name)
+
+    def exercise(self) -> UserEncoding | None:
+        """The encoding to work on, if that is what the scene is for."""
+        encoding = self.load().settings.encoding
+        return encoding if isinstance(encoding, UserEncoding) and self.view in ("", "build") else None
 
 
 @dataclass(frozen=True)
@@ -63,7 +70,7 @@ def read_lesson(path: Path) -> Lesson:
     parts: list[str | Scene] = []
     position = title.end() if title else 0
     for link in _SCENE.finditer(text, position):
-        parts += [text[position : link.start()], Scene(link[1], path.parent / link[2])]
+        parts += [text[position : link.start()], Scene(link[1], path.parent / link[2], link[3] or "")]
         position = link.end()
     return Lesson(_key(path), title[1].strip() if title else path.stem, (*parts, text[position:]))
 

@@ -49,6 +49,14 @@ def handout(encoding: str, settings: Settings, problem: Problem | None = None) -
     return UserEncoding("").with_files(list(map(Source, names, texts)))
 
 
+def own_copy(settings: Settings, problem: Problem | None = None) -> UserEncoding:
+    """The handout of the chosen encoding, for a user to edit. What that cannot handle is left to order-dc."""
+    encoding = settings.encoding_name if settings.encoding in BUILT_IN_ENCODINGS else "vanilla"
+    wanted = Settings(encoding, settings.conflicts, waypoints=0 if encoding == "vanilla" else settings.waypoints)
+    files = handout("order-dc" if _objection(problem or Problem((), {}), wanted) else encoding, wanted, problem).files
+    return UserEncoding("").with_files([file._replace(name=f"my-{file.name}") for file in files])
+
+
 def file_name(encoding: str, *, weighted: bool, waypoints: int) -> str:
     if waypoints and encoding != "vanilla":
         return f"{encoding}-waypoints.lp"

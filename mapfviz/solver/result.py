@@ -28,7 +28,7 @@ class Defect:
 
 @dataclass(frozen=True)
 class Solution:
-    """A plan from any source with the checker's progress. `waypoints` are indices into each agent's visits.
+    """A plan from any source with the checker's findings. `waypoints` are indices into each agent's visits.
 
     `goals` is set where goals are anonymous: it gives each agent the one that it has taken.
     """

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 import streamlit as st
 
 from mapfviz.model.errors import InputError
-from mapfviz.resources import FRONTEND
+from mapfviz.resources import FRONTEND, PAPER
 from mapfviz.web.components import storage
 from mapfviz.web.components.map_editor import receive_edits
 from mapfviz.web.components.player import receive_what_ifs
@@ -94,7 +94,13 @@ def _leave_inherited_container() -> None:
 
 def main() -> None:
     _leave_inherited_container()
-    st.set_page_config("mapfviz", FRONTEND / "icon.svg", layout="wide", initial_sidebar_state=290)
+    st.set_page_config(
+        "mapfviz",
+        FRONTEND / "icon.svg",
+        layout="wide",
+        initial_sidebar_state=290,
+        menu_items={"About": f"mapfviz implements {PAPER}"},
+    )
     st.logo(FRONTEND / "logo.svg", size="large", icon_image=FRONTEND / "icon.svg")
     st.html(FRONTEND / "page.css")
     pages = [

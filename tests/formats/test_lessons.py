@@ -6,20 +6,23 @@ from dataclasses import replace
 import pytest
 
 from mapfviz.debugging.counterexample.report import Examination
+from mapfviz.debugging.logic.program_view import show_program
+from mapfviz.debugging.logic.search_view import show_search
 from mapfviz.formats.lessons import BUILT_IN_LESSONS, FOLDER_VARIABLE, Scene, lessons, read_lesson
 from mapfviz.model.checker import check
 from mapfviz.model.order import order_of
 from mapfviz.model.schedule import rounds
 from mapfviz.model.semantics import Semantics
+from mapfviz.resources import ENCODINGS
 from mapfviz.solver.search.auto import solve_here
 from tests.debugging.encodings import searched
-from tests.problems import slowed
 
 FILES = sorted(BUILT_IN_LESSONS.glob("*.md"))
+RULES = re.compile(r"```\n(.*?)```", re.DOTALL)
 FIGURE = re.compile(r"\*\*([\d,]+)\*\*<!-- (.*?) -->")
 
 
-def measure(lesson, name, file=None, agent=None, vertex=None, **options):
+def measure(lesson, name, file=None, agent=None, vertex=None, line=None, **options):
     workspace = (Scene("", BUILT_IN_LESSONS / file) if file else lesson.scenes[0]).load()
     read = {"conflicts": Semantics.parse, "horizon": int, "waypoints": int, "models": int}
     settings = replace(workspace.settings, **{key: read.get(key, str)(value) for key, value in options.items()})
@@ -27,13 +30,18 @@ def measure(lesson, name, file=None, agent=None, vertex=None, **options):
     if name in ("conflicts", "conflict_time"):
         found = check(problem, workspace.plan, settings.conflicts)
         return len(found) if name == "conflicts" else found[0].time
+    if name == "instances":
+        return next(rule.count for rule in show_program(problem, settings).rules if rule.line == int(line))
+    if name in ("decisions", "dead_ends"):
+        trace = show_search(problem, settings)
+        return trace.choices if name == "decisions" else trace.conflicts
     result = solve_here(problem, settings)
+    if name == "valid":
+        return sum(solution.valid for solution in result.solutions)
     if name == "models":
         return len(result.solutions)
-    if name == "extra_rules":
-        return (
-            result.statistics.rules - solve_here(slowed(lesson.scenes[0].load().problem, 10), settings).statistics.rules
-        )
+    if name == "rules":
+        return result.statistics.rules
     plan = result.solutions[0].plan
     order = order_of(plan)
     return {
@@ -47,7 +55,7 @@ def measure(lesson, name, file=None, agent=None, vertex=None, **options):
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_every_figure_is_computed_and_right(path):
     text, lesson = path.read_text(encoding="utf-8"), read_lesson(path)
-    assert not re.search(r"\d", re.sub(r"`.*?`", "", FIGURE.sub("", text)))
+    assert not re.search(r"\d", re.sub(r"`.*?`", "", FIGURE.sub("", RULES.sub("", text))))
     assert all(scene.load().problem.agents for scene in lesson.scenes)
     for stated, how in FIGURE.findall(text):
         name, *options = how.split()
@@ -75,3 +83,22 @@ def test_a_lecturers_lessons_follow_the_built_in_ones(tmp_path, monkeypatch):
     monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
     *built_in, own = lessons()
     assert (len(built_in), own.title, own.scenes) == (len(FILES), "Mine", [Scene("A map", tmp_path / "map.json")])
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_the_rules_in_a_lesson_are_those_of_a_handout_or_of_its_examples(path):
+    examples = [scene.load() for scene in read_lesson(path).scenes]
+    texts = [file.read_text(encoding="utf-8") for file in (ENCODINGS / "handouts").glob("*.lp")]
+    texts += [example.user_encoding.text for example in examples if example.user_encoding]
+    texts += [f"start({name},{start})." for example in examples for name, start, _ in example.problem.agents]
+    known, blocks = re.sub(r"\s", "", "".join(texts)), RULES.findall(path.read_text(encoding="utf-8"))
+    assert blocks or path.stem.endswith(("search", "build", "repair"))
+    for rule in re.split(r"(?<=\.)\n", "".join(blocks)):
+        assert re.sub(r"\s", "", rule) in known
+
+
+def test_the_ring_shows_a_cycle_and_each_lesson_and_scene_has_a_key_of_its_own():
+    ring = Scene("", BUILT_IN_LESSONS / "ring.json").load()
+    assert any(step.cycle for step in show_search(ring.problem, ring.settings).steps)
+    for keys in ([lesson.key for lesson in lessons()], [key for lesson in lessons() for key in lesson.keys]):
+        assert len(set(keys)) == len(keys)

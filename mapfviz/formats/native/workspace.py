@@ -39,7 +39,9 @@ def workspace_json(workspace: Workspace) -> dict[str, Any]:
     plan = {"visits": {agent: [visit._asdict() for visit in stops] for agent, stops in visits.items()}}
     extras = workspace.problem.extras
     encodings = [each for each in (settings.encoding, workspace.user_encoding) if isinstance(each, UserEncoding)]
-    is_plain = not extras and all(not each.others and each.corrections == Corrections() for each in encodings)
+    is_plain = not (extras or settings.assumptions) and all(
+        not each.others and each.corrections == Corrections() for each in encodings
+    )
     return {
         "format": FORMAT,
         "version": 1 if is_plain else VERSION,  # the least that holds it, so that older releases open what they can
@@ -54,6 +56,7 @@ def workspace_json(workspace: Workspace) -> dict[str, Any]:
             "constants": dict(settings.constants),
             "time_limit": settings.time_limit,
             **{key: getattr(settings, key) for key in _WHOLE_SETTINGS},
+            **({"assumptions": list(settings.assumptions)} if settings.assumptions else {}),
         },
         "user_encoding": _encoding_json(workspace.user_encoding),
         "plan": plan if workspace.plan else None,
@@ -146,4 +149,7 @@ def read_settings(node: Node) -> Settings:
     if node["time_limit"].present:
         values["time_limit"] = node["time_limit"].number()
     constants = {name: value.text() for name, value in node["constants"].entries()}
+    values["assumptions"] = pins = tuple(pin.text() for pin in node["assumptions"].elements())
+    for pin in pins:
+        require_shallow(pin)
     return Settings(plain=node["plain"].flag(), constants=constants, **values)

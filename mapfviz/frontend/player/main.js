@@ -6,6 +6,7 @@ import { divider } from "../common/divider.js";
 import { headline } from "./controls/headline.js";
 import { detailsPanel } from "./table/details.js";
 import { Graph } from "./graph/graph.js";
+import { Logic } from "./logic/logic.js";
 import { Plan } from "./plan.js";
 import { Session } from "./session.js";
 import { Stage } from "./map/stage.js";
@@ -30,14 +31,16 @@ class Player {
   constructor(root, channel) {
     const session = (this.session = new Session(root, channel));
     this.stage = new Stage(session);
+    const [logic, graph] = [new Logic(session, this.stage.view), new Graph(session)];
+    graph.element.append(logic.search.graph.element);
     const views = html(
       "div",
       { class: "views" },
       this.stage.element,
       divider("map-share", "Width of the map", "x", () => views),
-      new Graph(session).element,
+      graph.element,
       divider("graph-share", "Height of the event graph", "y", () => views),
-      detailsPanel(session),
+      detailsPanel(session, logic),
     );
     const whatIf = new WhatIf(session, this.stage.sketch, (setting) => this.#recheck(setting));
     const frame = html(
@@ -74,6 +77,7 @@ class Player {
     const plan = JSON.stringify([data.map.id, data.map.agents, data.scene?.id, data.whatIf?.cycle, data.serial]);
     this.#drawn = { map: data.map.id, plan, serial: data.serial, time: data.highlights.time };
     session.data = data;
+    root.classList.toggle("with-logic", Boolean(data.logic));
     root.setAttribute("aria-busy", String(session.channel.pending.length > 0));
     this.#fitHeight();
     if (data.map.id !== before.map) this.stage.show(data.map);

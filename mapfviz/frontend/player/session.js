@@ -6,12 +6,12 @@ import { Clock } from "./clock.js";
 /** @typedef {import("./plan.js").Event} Event */
 /** @typedef {import("./plan.js").Edge} Edge */
 /** @typedef {import("./plan.js").Agent} Agent */
-/** @typedef {{agent?: Agent, vertex?: string, event?: Event, edge?: Edge, fault?: import("./plan.js").Fault}} Thing */
+/** @typedef {{agent?: Agent, vertex?: string, event?: Event, edge?: Edge, wait?: boolean, fault?: import("./plan.js").Fault}} Thing */
 /**
  * `data`: anything came from Python. `plan`: the plan, map or deadlock differs. `time`: the clock moved. `light`: the
  * selection changed. `reveal`: views should scroll to it. `pin`: something was clicked. `overlay`: atoms for the map.
- * `choice`: another agent was chosen.
- * @typedef {"data" | "plan" | "time" | "light" | "reveal" | "pin" | "overlay" | "choice"} Topic
+ * `choice`: another agent was chosen. `span`: the clock has another end. `logic`: a tab of logic/ may have opened.
+ * @typedef {"data" | "plan" | "time" | "light" | "reveal" | "pin" | "overlay" | "choice" | "span" | "logic"} Topic
  */
 
 export class Session {
@@ -36,6 +36,10 @@ export class Session {
   turns = [];
   /** The name of the agent that stands out in all views, if any. */
   chosen = "";
+  /** The clock's time at the last click. */
+  pinnedAt = 0;
+  /** Lets a view have a click on the map to itself. @type {(hit: import("../common/map-view.js").Hit) => boolean} */
+  takesClick = () => false;
   lit = this.#lightUp();
   #topics = new EventTarget();
 
@@ -74,9 +78,11 @@ export class Session {
 
   /** Keeps something selected, and takes the clock to its time. @param {Thing | undefined} thing */
   pin(thing) {
-    this.pinned = thing;
+    [this.pinned, this.pinnedAt] = [thing, this.clock.position];
     this.point(undefined);
-    const time = thing && this.#timeOf(thing);
+    // In Program, a click on the map asks about the clock's time.
+    const asksAboutNow = this.root.dataset.logic === "program" && (thing?.agent || thing?.vertex || thing?.wait);
+    const time = thing && !asksAboutNow ? this.#timeOf(thing) : null;
     if (time != null) this.clock.glide(time);
     this.emit("pin");
     if (thing) this.emit("reveal");

@@ -15,6 +15,7 @@ from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.result import Solution
 from mapfviz.web.components.bridge import Operation, mount, receive
+from mapfviz.web.components.logic_views import apply_request
 from mapfviz.web.session import state
 from mapfviz.web.session.variants import Variants
 
@@ -35,7 +36,9 @@ def receive_what_ifs(variants: Variants, key: str = PLAYER) -> None:
     """Call this before anything speaks of the plan."""
 
     def apply(operation: Operation) -> None:
-        if operation["serial"] == variants.serial:  # what was meant for a plan that has been replaced is dropped
+        if operation["kind"] == "logic":
+            apply_request(operation)
+        elif operation["serial"] == variants.serial:  # what was meant for a plan that has been replaced is dropped
             variants.apply(operation)
 
     receive(key, apply)
@@ -62,11 +65,12 @@ def show_player(
     overlay: str | None = None,
     highlights: Highlights | None = None,
     atoms: bool = False,
+    logic: Mapping[str, Any] | None = None,
 ) -> None:
     """Reaches to the bottom of the window. `verdict` is repeated in full screen, where the page's own is hidden.
 
     `layout` is the same instance, perhaps with its vertices moved. `atoms` adds the atom browser, and `overlay` names
-    the predicate that it first lays over the map, such as `at/3`.
+    the predicate that it first lays over the map, such as `at/3`. `logic` adds the tabs of `logic_views`.
     """
     drawn: _Drawn | None = st.session_state.get(f"{key}-drawn")
     if drawn is None or drawn.shown is not variants.shown:
@@ -86,6 +90,7 @@ def show_player(
         "highlights": asdict(highlights or Highlights()),
         "atoms": drawn.atoms,
         "overlay": overlay,
+        "logic": logic,
     }
     mount("player/main.js", data, key=key)
     if drawn.analysis:
@@ -100,6 +105,7 @@ def show_illustration(
     key: str,
     highlights: Highlights | None = None,
     atoms: bool = False,
+    logic: Mapping[str, Any] | None = None,
 ) -> None:
     """A plan that the text beside it is about. It has no what-ifs, which would make that text untrue."""
     given = (solution.solved(problem) if solution else problem, solution, conflicts)
@@ -107,7 +113,7 @@ def show_illustration(
     if variants is None or (variants.problem, variants.original, variants.semantics) != given:
         variants = st.session_state[f"{key}-illustration"] = Variants(*given)
     state.session().illustration = variants if solution else None
-    show_player(variants, key=key, what_ifs=False, layout=problem, highlights=highlights, atoms=atoms)
+    show_player(variants, key=key, what_ifs=False, layout=problem, highlights=highlights, atoms=atoms, logic=logic)
 
 
 def _show_timeline(analysis: PlanAnalysis, key: str) -> None:

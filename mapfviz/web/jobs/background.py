@@ -92,9 +92,10 @@ def forget(name: str) -> None:
         earlier.cancel()
 
 
-def forget_all(prefix: str) -> None:
-    for name in [name for name in _tickets() if name.startswith(prefix)]:
-        forget(name)
+def forget_all(prefix: str, *, unfinished_only: bool = False) -> None:
+    for name, request in list(_tickets().items()):
+        if name.startswith(prefix) and not (unfinished_only and request.done):
+            forget(name)
 
 
 def submit(name: str, request: Ticket[A]) -> Ticket[A]:
@@ -141,7 +142,7 @@ def _fingerprint(problem: Problem, settings: Settings) -> str:
     ).hexdigest()
 
 
-def _describe(request: Ticket[Any], label: str) -> str:
+def describe(request: Ticket[Any], label: str) -> str:
     """Where a job stands, in plain text."""
     if request.place:
         return f"Waiting for a free worker: you are number {request.place} in the queue."
@@ -163,7 +164,7 @@ def show_progress(name: str, label: str, details: Callable[[Any], object] | None
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.button("Cancel", key=f"cancel-{name}", on_click=request.cancel)
             with st.container(gap=None):
-                st.markdown(f":material/hourglass_top: {escape(_describe(request, label))}")
+                st.markdown(f":material/hourglass_top: {escape(describe(request, label))}")
                 if details and (work := request.work):
                     details(work.snapshot())
 

@@ -94,7 +94,7 @@ def _show_controls(choices: dict[str, Any]) -> None:
 def _settings(name: str, choices: dict[str, Any]) -> Settings:
     """The sidebar's settings, less those that have no meaning for this encoding."""
     workspace = state.workspace()
-    base = replace(workspace.settings, plain=choices["plain"], time_limit=choices["seconds"], models=1)
+    base = replace(workspace.settings, plain=choices["plain"], time_limit=choices["seconds"], models=1, assumptions=())
     if name == _OWN and workspace.user_encoding:
         return replace(base, encoding=workspace.user_encoding, objective="any", waypoints=0)
     if name in ORDER_ENCODINGS:

@@ -2,17 +2,20 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 
 import streamlit as st
 
 from mapfviz.formats.lessons import Lesson, Scene, lessons
 from mapfviz.model.errors import InputError
+from mapfviz.resources import PAPER
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.web.components.border import split
 from mapfviz.web.navigation import go_to
 from mapfviz.web.pages.debug.code_editor import show_code_editor
 from mapfviz.web.pages.debug.starts import set_originals
-from mapfviz.web.pages.debug.tools import show_tools
+from mapfviz.web.pages.debug.steps import show_steps
+from mapfviz.web.pages.debug.tools import TOOLS, Tool, show_tools
 from mapfviz.web.pages.lesson_place import LessonPlace, ask_for_scene, place
 from mapfviz.web.pages.workbench import show_workbench
 from mapfviz.web.session import state
@@ -41,16 +44,21 @@ def show() -> None:
         set_originals(exercise.files)
         code, tools = split("answer", "Width of the editor")
     with tools:
-        annotations = show_tools(["Counterexample", "Run"])
+        annotations = show_tools(_tools_for(here))
     with code:
         show_code_editor(annotations)
 
 
 def _exercise(here: LessonPlace) -> UserEncoding | None:
     with suppress(InputError):  # entering the lesson has reported it
-        if here.example and isinstance(encoding := here.example.load().settings.encoding, UserEncoding):
-            return encoding
+        return here.example.exercise() if here.example else None
     return None
+
+
+def _tools_for(here: LessonPlace) -> dict[str, Tool]:
+    if here.example and here.example.view == "build":
+        return {"Steps": partial(show_steps, here.example.load().problem), "Run": TOOLS["Run"]}
+    return {name: TOOLS[name] for name in ("Counterexample", "Run")}
 
 
 def _show_contents(course: Sequence[Lesson], lesson: Lesson) -> None:
@@ -70,7 +78,7 @@ def _show_contents(course: Sequence[Lesson], lesson: Lesson) -> None:
 
 def _show_text(here: LessonPlace) -> None:
     """The task stays in sight while the text above it scrolls."""
-    section = st.container(key="lesson-text")
+    section = text = st.container(key="lesson-text")
     for position, part in enumerate(here.lesson.parts):
         if isinstance(part, Scene):
             section.button(
@@ -89,6 +97,8 @@ def _show_text(here: LessonPlace) -> None:
         if heading:
             section = st.container(key=f"lesson-task-{position}")
             section.markdown(heading + task)
+    if not here.lesson.key.startswith("own-"):
+        text.caption(f"After {PAPER}")
 
 
 def _show_desk_buttons(here: LessonPlace) -> None:

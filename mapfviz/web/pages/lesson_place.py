@@ -8,11 +8,11 @@ import streamlit as st
 from mapfviz.formats.lessons import Lesson, Scene, lessons
 from mapfviz.formats.samples import samples
 from mapfviz.model.errors import InputError
-from mapfviz.solver.settings import UserEncoding
 from mapfviz.web.session import state
-from mapfviz.web.session.desk import Desk
+from mapfviz.web.session.desk import Desk, LogicWish
 
 _PLACE = "lesson-place"
+_SET_UP = "lesson-desk-set-up"
 _WISH = "lesson-wish"
 
 
@@ -66,13 +66,23 @@ def enter_lesson() -> None:
     here = st.session_state[_PLACE] = LessonPlace(lesson, wish.scene if wish.scene in lesson.keys else lesson.keys[0])
     if st.query_params.to_dict() != here.address:
         st.query_params.from_dict(here.address)
-    if here.scene in state.session().desks and wish.afresh is False:
+    has_desk = here.scene in state.session().desks
+    if has_desk and wish.afresh is False:
         state.use_desk(here.scene)
-        return
+    else:
+        _open(here, afresh=bool(wish.afresh), has_desk=has_desk)
+    if st.session_state.get(_SET_UP) is not (desk := state.desk()):
+        st.session_state[_SET_UP] = desk
+        if here.example and here.example.view not in ("", "build"):
+            desk.view, desk.logic = "Watch", LogicWish(here.example.view)
+
+
+def _open(here: LessonPlace, *, afresh: bool, has_desk: bool) -> None:
+    workspace, has_draft = samples()[0].workspace, False
     try:
-        workspace = here.example.load() if here.example else samples()[0].workspace
+        if here.example:
+            workspace, has_draft = here.example.load(), has_desk and here.example.exercise() is not None
     except InputError as error:
-        workspace, state.session().notice = samples()[0].workspace, state.Notice(error=str(error))
-    has_draft = isinstance(workspace.settings.encoding, UserEncoding) and here.scene in state.session().desks
+        state.session().notice = state.Notice(error=str(error))
     fresh = Desk(workspace, here.scene, in_recent=has_draft)  # as the newest entry, it is the draft from now on
-    state.use_desk(here.scene, None if has_draft and not wish.afresh else fresh)
+    state.use_desk(here.scene, None if has_draft and not afresh else fresh)

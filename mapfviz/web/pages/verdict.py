@@ -1,7 +1,8 @@
 """The one verdict: what the plan on screen is, what was proved, and whether that still holds for the drawing."""
 
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import streamlit as st
 
@@ -15,7 +16,7 @@ from mapfviz.web.text import escape
 class Verdict(NamedTuple):
     """Plain text. The `lead` is shown in bold."""
 
-    tone: Literal["success", "warning", "error"]
+    tone: Literal["info", "success", "warning", "error"]
     icon: str
     words: str
     lead: str = ""
@@ -72,6 +73,8 @@ def _on_run(run: Run, solution: Solution | None, desk: Desk) -> Verdict:
 def _earlier_settings(run: Run, desk: Desk) -> str:
     if run.opened or replace(desk.workspace.settings, time_limit=run.settings.time_limit) == run.settings:
         return ""
+    if run.settings.assumptions != desk.workspace.settings.assumptions:
+        return "From before the pins changed."
     return f"From earlier settings ({run.settings.encoding_name}, {run.settings.conflicts})."
 
 
@@ -90,6 +93,13 @@ def verdict_on(desk: Desk) -> Verdict | None:
     if outdated := "Out of date: the drawing has changed." if desk.is_stale else outdated:
         return Verdict("warning", "history", verdict.text, outdated)
     return verdict
+
+
+def verdict_on_search(logic: Mapping[str, Any]) -> Verdict | None:
+    """While Search is open, the map shows no plan, but clingo's assignment."""
+    if logic["view"] == "search" and (answer := logic.get("answer")) and answer["steps"]:
+        return Verdict("info", "route", answer["message"], f"The search of {answer['encoding']}, as written:")
+    return None
 
 
 def show_verdict(verdict: Verdict) -> None:

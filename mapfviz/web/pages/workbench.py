@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
@@ -10,11 +11,12 @@ from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import UserEncoding
+from mapfviz.web.components import logic_views
 from mapfviz.web.components.map_editor import show_editor
 from mapfviz.web.components.player import PLAYER, show_illustration, show_player
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.details import show_details
-from mapfviz.web.pages.verdict import Verdict, best_so_far, show_verdict, verdict_on
+from mapfviz.web.pages.verdict import Verdict, best_so_far, show_verdict, verdict_on, verdict_on_search
 from mapfviz.web.session import state
 from mapfviz.web.session.desk import Desk, Run
 from mapfviz.web.sidebar.instance_choice import sample_of
@@ -30,11 +32,12 @@ def show_workbench(explain: Callable[[], bool] = lambda: False, *, with_notice: 
 
     `explain` draws under the verdict, and returns whether that takes the player's place.
     """
+    logic = _follow_logic()
     desk = state.desk()
     solving = desk.solving is not None
     run = _run_so_far(desk) if solving else desk.run
     best = run.result.solutions[0] if solving and run and run.result.solutions else None
-    verdict = None if solving else verdict_on(desk)
+    verdict = None if solving else verdict_on_search(logic) or verdict_on(desk)
     # Each part has a container of its own, since a component loses its state when an element appears above it.
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         view = tied("view", desk.view, lambda chosen: setattr(desk, "view", chosen), "default")
@@ -64,14 +67,27 @@ def show_workbench(explain: Callable[[], bool] = lambda: False, *, with_notice: 
             problem, settings = (
                 (run.problem, run.settings) if run else (desk.workspace.problem, desk.workspace.settings)
             )
-            show_illustration(problem, best, settings.conflicts, key=PLAYER)
+            show_illustration(problem, best, settings.conflicts, key=PLAYER, logic=logic)
         elif not is_explained:
-            show_current_plan(verdict)
+            show_current_plan(verdict, logic=logic)
+    if logic.get("id"):
+        logic_views.await_news(logic)
     if has_details:
         show_details(desk, state.session().illustration or desk.variants)
 
 
-def show_current_plan(verdict: Verdict | None = None, highlights: Highlights | None = None) -> None:
+def _follow_logic() -> dict[str, Any]:
+    desk = state.desk()
+    if not desk.logic.view or desk.view == "Draw":
+        background.forget_all("logic-", unfinished_only=True)
+        return {"view": desk.logic.view}
+    logic_views.solve_for_program(desk)
+    return logic_views.logic_of(state.desk())
+
+
+def show_current_plan(
+    verdict: Verdict | None = None, highlights: Highlights | None = None, logic: dict[str, Any] | None = None
+) -> None:
     desk = state.desk()
     run, variants = desk.run, desk.variants
     show_player(
@@ -82,6 +98,7 @@ def show_current_plan(verdict: Verdict | None = None, highlights: Highlights | N
         corridors=run.result.corridors if run and state.session().corridors and not variants.changes else None,
         highlights=highlights,
         atoms=run is not None and isinstance(run.settings.encoding, UserEncoding),
+        logic=logic,
     )
 
 

@@ -3,7 +3,7 @@
 import secrets
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.checker import check
@@ -25,6 +25,16 @@ class Run:
     settings: Settings
     result: Result
     opened: bool = False
+
+
+@dataclass(frozen=True)
+class LogicWish:
+    """Which of `program`, `possibilities` and `search` is open, if any. `why_not` is an atom, or a mark's fields."""
+
+    view: str = ""
+    agent: str = ""
+    time: int = 0
+    why_not: str | list[Any] | None = None
 
 
 class Snapshot(NamedTuple):
@@ -55,6 +65,7 @@ class Desk:
     scene: str = ""
     history: History = field(default_factory=History)
     view: View = "Draw"
+    logic: LogicWish = LogicWish()
     run: Run | None = None
     model: int = 0
     solving: tuple[Problem, Settings] | None = None

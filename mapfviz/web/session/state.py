@@ -133,7 +133,7 @@ def fresh_settings() -> Settings:
     """The settings to carry over to another instance: without those that were tuned to this one."""
     settings = workspace().settings
     is_sample = any(settings == sample.settings for sample in samples())
-    return Settings() if is_sample else replace(settings, horizon=None, waypoints=0, models=1)
+    return Settings() if is_sample else replace(settings, horizon=None, waypoints=0, models=1, assumptions=())
 
 
 def open_workspace(opened: Workspace, solutions: Sequence[Solution] = ()) -> None:

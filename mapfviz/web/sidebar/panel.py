@@ -7,7 +7,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.errors import InputError
-from mapfviz.model.words import shortened
+from mapfviz.model.words import counted, shortened
+from mapfviz.resources import PAPER
 from mapfviz.solver import catalogue
 from mapfviz.web.session import state
 from mapfviz.web.sidebar.instance_choice import show_generator, show_instance_choice
@@ -33,6 +34,7 @@ def show_panel(header: DeltaGenerator, *, folded: bool) -> bool:
     else:
         with st.sidebar, st.container(key="panel"):
             _show_controls(workspace, with_solve=True)
+            st.caption(f"The encodings and the example follow {PAPER}")
     with header, st.container(key="solve-at-hand" if folded else "solve-if-folded", width="content"):
         _show_solve_button("header-solve", disabled=not workspace.problem.agents)
     return _solve_if_pressed()
@@ -62,6 +64,16 @@ def _show_controls(workspace: Workspace, *, with_solve: bool) -> None:
     with st.container(key="solve"):
         if with_solve:
             _show_solve_button("panel-solve", disabled=objection is not None or not workspace.problem.agents)
+        if pins := workspace.settings.assumptions:
+            hint = escape(", ".join(pins))
+            drop = partial(state.update_settings, assumptions=())
+            st.button(
+                f"Drop {counted(len(pins), 'pin')}",
+                help=hint,
+                on_click=drop,
+                icon=":material/keep_off:",
+                width="stretch",
+            )
         if objection:
             show_error(objection)
         for warning in () if objection else catalogue.warnings(workspace.problem, workspace.settings):

@@ -8,7 +8,6 @@ from mapfviz.model.limits import MAX_DURATION, MAX_TIME
 from mapfviz.model.semantics import KINDS, Semantics
 from mapfviz.solver import catalogue
 from mapfviz.solver.settings import (
-    BUILT_IN_ENCODINGS,
     ENCODING_CHOICES,
     MAX_MODELS,
     MAX_WAYPOINTS,
@@ -59,10 +58,7 @@ def _choose_encoding(choice: str) -> None:
         state.update_settings(encoding=choice)
         return
     current = state.workspace()
-    settings = current.settings
-    origin = settings.encoding_name if settings.encoding in BUILT_IN_ENCODINGS else "vanilla"
-    copy = catalogue.source(origin, weighted=catalogue.is_weighted(current.problem, settings))
-    state.set_user_encoding(current.user_encoding or UserEncoding(copy))
+    state.set_user_encoding(current.user_encoding or catalogue.own_copy(current.settings, current.problem))
 
 
 def _choose_objective(objective: str) -> None:

@@ -16,6 +16,8 @@ export function switcher(session) {
   const whatIf = toggle("What if", "Show the what-ifs", () => root.classList.toggle("with-what-if"));
   whatIf.classList.add("tools");
 
+  let logicView;
+
   /** @param {string} wanted */
   function show(wanted) {
     root.dataset.view = wanted;
@@ -23,9 +25,12 @@ export function switcher(session) {
   }
 
   session.on("data", () => {
-    buttons[2].textContent = session.data.atoms ? "Table and atoms" : "Table";
+    buttons[2].textContent = session.data.logic ? "Table and ASP" : session.data.atoms ? "Table and atoms" : "Table";
+    buttons[1].hidden = !session.plan && session.data.logic?.view !== "search";
+    if (session.data.logic?.view && session.data.logic.view !== logicView) show("details");
+    logicView = session.data.logic?.view;
     whatIf.hidden = !session.data.whatIf && !session.data.rechecks;
-    if (!session.plan) show("stage");
+    if (!session.plan && !session.data.logic) show("stage");
   });
   show("stage");
   return html("div", { class: "row switcher" }, buttons, whatIf);

@@ -58,6 +58,7 @@ export class Transport {
     );
     root.addEventListener("keydown", (event) => this.#key(event, keys[event.key]));
     session.on("plan", () => this.#load());
+    session.on("span", () => this.#load());
     session.on("time", () => this.#showTime());
   }
 

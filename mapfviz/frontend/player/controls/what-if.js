@@ -116,7 +116,7 @@ export class WhatIf {
     const [agent] = lit.agents;
     if (agent) this.agent.value = agent;
     const isTurn = pinned?.edge && !pinned.edge.isMove && !cycle.length;
-    if (isTurn && data.whatIf && !this.#tool) this.#open("Reverse");
+    if (isTurn && data.whatIf && !this.#tool && !this.session.root.dataset.logic) this.#open("Reverse");
     else this.#offerTurns(isTurn ? pinned.edge : undefined);
   }
 

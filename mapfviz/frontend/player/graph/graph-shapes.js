@@ -39,6 +39,7 @@ export function moveShape(layout, from, to) {
     "g",
     { class: "move", style: `--agent:${from.agent.colour}` },
     svg("path", { class: "halo", d: `M${left} ${y}H${right}` }),
+    leaves > left && svg("path", { class: "halo waiting", d: `M${left} ${y}H${leaves}` }),
     leaves > left && svg("path", { class: "wait", d: `M${left + 3} ${y}H${leaves}` }),
     svg("path", { class: "line", d: `M${leaves} ${y}H${right - 3}` }),
     !layout.compact && svg("path", { class: "head", d: `M${right} ${y}l-9 -5v10z` }),

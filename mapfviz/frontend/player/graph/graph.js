@@ -146,7 +146,12 @@ export class Graph {
    */
   #move(layout, from, to, classesOf) {
     const edge = edgeBetween(from, from.next ?? to);
-    return this.#edge(moveShape(layout, from, to), edge, classesOf(edge));
+    const shape = moveShape(layout, from, to);
+    shape.querySelector(".waiting")?.addEventListener("click", (click) => {
+      click.stopPropagation();
+      this.session.pin({ event: from, wait: true });
+    });
+    return this.#edge(shape, edge, classesOf(edge));
   }
 
   /** @param {Layout} layout @param {Event} event */

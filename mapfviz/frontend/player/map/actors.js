@@ -29,7 +29,8 @@ export class Actors {
   constructor(session, view) {
     this.session = session;
     this.view = view;
-    view.addLayer().append(...Object.values(this.#layers));
+    this.#layers.discs.classList.add("discs");
+    view.addLayer().append(svg("g", { class: "actors" }, Object.values(this.#layers)));
     view.element.addEventListener("viewchange", () => keepApart(this.#actors, this.view, session.plan?.faults.length > 0));
     session.on("plan", () => this.#cast());
     session.on("time", () => this.#move());

@@ -29,8 +29,8 @@ export class Stage {
     /** @type {MapView} */
     this.view = new MapView(session.root, {
       onPress: (hit, pointer) => (pointer.button ? undefined : this.sketch.press(hit, this.#actorAt(hit)?.agent)),
-      onHover: (hit, pointer) => session.point(hit && this.#thingAt(hit), pointer),
-      onClick: (hit) => session.pin(this.#thingAt(hit)),
+      onHover: (hit, pointer) => session.point(hit && !session.root.matches(".searching") ? this.#thingAt(hit) : undefined, pointer),
+      onClick: (hit) => session.takesClick(hit) || session.pin(this.#thingAt(hit)),
     });
     const [ground, shading] = [this.view.addLayer({ underLabels: true }), new Shading(session)];
     ground.append(shading.layer);
@@ -128,7 +128,7 @@ export class Stage {
     this.#spokenOf = lines.flatMap(({ event }) => [event.vertex, event.next.vertex]);
     this.#nameVertices();
     const items = lines.map(({ event, text }) =>
-      html("p", this.session.handles({ event }), chip(event.agent), ` ${text}`),
+      html("p", this.session.handles({ event, wait: true }), chip(event.agent), ` ${text}`),
     );
     fill(this.#caption, [...items, rest && html("p", { class: "legend" }, rest)]);
   }

@@ -1,51 +1,58 @@
-// The panel under the event graph, with its tabs: arrival times, rounds and atoms.
+// The panel under the event graph, with its tabs: arrival times, rounds, atoms, and those of logic/.
 
 import { html } from "../../common/dom.js";
 import { AtomBrowser } from "./atoms.js";
 import { Table } from "./table.js";
 import { panel } from "../widgets.js";
 
-/** @param {import("../session.js").Session} session */
-export function detailsPanel(session) {
+/** @param {import("../session.js").Session} session @param {import("../logic/logic.js").Logic} logic */
+export function detailsPanel(session, logic) {
   const table = new Table(session);
   const atoms = new AtomBrowser(session);
-  const tab = (/** @type {string} */ text, /** @type {string} */ title) => {
-    const element = html("button", { type: "button", role: "tab", title, onclick: () => open(element) }, text);
+  const tab = (/** @type {string} */ text, /** @type {string} */ title, view = "") => {
+    const onclick = () => {
+      if (!view) chosen = element;
+      logic.open(view);
+      show();
+    };
+    const element = html("button", { type: "button", role: "tab", title, onclick, "data-view": view }, text);
     return element;
   };
   const arrivals = tab("Arrival times", "When each agent reaches and leaves each vertex");
   const rounds = tab("Rounds", "How the earliest arrival times follow from the order, round by round");
   const answerSet = tab("Atoms", "The answer set");
-  const tabs = html("div", { role: "tablist" }, arrivals, rounds, answerSet);
+  const logicTabs = [
+    tab("Program", "The rules, and why each atom of the plan is true", "program"),
+    tab("Possibilities", "What happens in some stable model, and what in every one", "possibilities"),
+    tab("Search", "clingo's search, step by step", "search"),
+  ];
+  const tabs = html("div", { role: "tablist" }, arrivals, rounds, answerSet, logicTabs);
+  const noPlan = html("p", { class: "legend-text no-table" }, "There is no plan yet. Press Solve, or open one of the tabs above.");
   const element = panel(
     "details",
     "Table",
     [tabs, table.arrivalTools, table.roundTools],
-    [table.element, atoms.element],
+    [table.element, atoms.element, logic.element, noPlan],
   );
-  let chosen = arrivals;
+  let [chosen, shown] = [arrivals, undefined];
 
-  /** @param {HTMLButtonElement} wanted */
-  function open(wanted) {
-    chosen = wanted;
-    for (const each of tabs.children) each.setAttribute("aria-selected", String(each === chosen));
-    table.arrivalTools.hidden = chosen !== arrivals;
-    table.roundTools.hidden = chosen !== rounds;
-    table.element.hidden = chosen === answerSet;
-    atoms.element.hidden = chosen !== answerSet;
-    table.showRound(chosen === rounds ? 0 : undefined);
-    resize();
+  function show() {
+    const { data, plan, root } = session;
+    answerSet.hidden = !data.atoms;
+    for (const each of logicTabs) each.hidden = !data.logic;
+    if (answerSet.hidden && chosen === answerSet) chosen = arrivals;
+    const open = logicTabs.find((each) => each.dataset.view === logic.name) ?? chosen;
+    for (const each of tabs.children) each.setAttribute("aria-selected", String(each === open));
+    table.arrivalTools.hidden = open !== arrivals || !plan;
+    table.roundTools.hidden = open !== rounds || !plan;
+    table.element.hidden = (open !== arrivals && open !== rounds) || !plan;
+    atoms.element.hidden = open !== answerSet;
+    noPlan.hidden = Boolean(plan || logic.name);
+    if (open !== shown) table.showRound(open === rounds ? 0 : undefined);
+    shown = open;
+    root.style.setProperty("--table-height", open === answerSet ? "100%" : `${table.fullHeight + 44}px`);
   }
 
-  function resize() {
-    session.root.style.setProperty("--table-height", chosen === answerSet ? "100%" : `${table.fullHeight + 44}px`);
-  }
-
-  session.on("data", () => {
-    answerSet.hidden = !session.data.atoms;
-    if (answerSet.hidden && chosen === answerSet) open(arrivals);
-    resize();
-  });
-  open(arrivals);
+  session.on("logic", show);
   return element;
 }

@@ -67,7 +67,7 @@ def _explain(annotations: list[Annotation]) -> bool:
     elif run and run.result.status == "inconclusive":
         offer_adapter(run.result.interface, "run")
         annotations += of_gaps(run.result.interface)
-    elif run and run.result.status == "no-plan":
+    elif run and run.result.status == "no-plan" and run.result.scope != "assumptions":
         annotations += show_no_model(unasked=True)
         return True
     elif run and solution and not solution.valid:

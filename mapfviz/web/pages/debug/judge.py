@@ -139,5 +139,5 @@ def _show_counterexample(found: Counterexample, conflicts: Semantics, key: str) 
 
 
 def _use(found: Counterexample, conflicts: Semantics) -> None:
-    settings = replace(state.workspace().settings, conflicts=conflicts, horizon=found.horizon)
+    settings = replace(state.workspace().settings, conflicts=conflicts, horizon=found.horizon, assumptions=())
     state.open_problem(found.problem, [found.solution], title="Counterexample", settings=settings)

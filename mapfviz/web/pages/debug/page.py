@@ -6,7 +6,7 @@ from mapfviz.web.components.border import split
 from mapfviz.web.pages.debug.code_editor import show_code_editor
 from mapfviz.web.pages.debug.file_tabs import show_upload
 from mapfviz.web.pages.debug.inspection import show_reading
-from mapfviz.web.pages.debug.starts import start_from, starts
+from mapfviz.web.pages.debug.starts import STARTS, start_from, start_named
 from mapfviz.web.pages.debug.tools import TOOLS, show_tools
 from mapfviz.web.sidebar.notices import show_notice
 from mapfviz.web.widgets import tied
@@ -14,8 +14,8 @@ from mapfviz.web.widgets import tied
 
 def _show_files() -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall"):
-        choice = tied("debug-start", None, lambda chosen: start_from(starts()[chosen]), "index")
-        st.selectbox("Start from", starts(), placeholder="Start from…", label_visibility="collapsed", **choice)
+        choice = tied("debug-start", None, lambda chosen: start_from(start_named(chosen)), "index")
+        st.selectbox("Start from", STARTS, placeholder="Start from…", label_visibility="collapsed", **choice)
         show_upload()
     with st.container():
         show_notice()
@@ -27,6 +27,6 @@ def show() -> None:
     with code:
         _show_files()
     with tools:
-        annotations = show_tools(list(TOOLS))
+        annotations = show_tools(TOOLS)
     with code:  # last, since the tool says which lines to mark
         show_code_editor(annotations)

@@ -6,32 +6,35 @@ from pathlib import Path
 
 import streamlit as st
 
+from mapfviz.model.problem import Problem
+from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 from mapfviz.solver import catalogue
-from mapfviz.solver.settings import BUILT_IN_ENCODINGS, ORDER_ENCODINGS, Source, UserEncoding
+from mapfviz.solver.settings import BUILT_IN_ENCODINGS, ORDER_ENCODINGS, Settings, Source, UserEncoding
 from mapfviz.web.session import state
 
-_SKELETONS = Path(__file__).parent / "skeletons"
 _ORIGINALS = "code-originals"
-
-
-def _built_in(encoding: str, *, weighted: bool = False, waypoints: int = 0) -> UserEncoding:
-    name = catalogue.file_name(encoding, weighted=weighted, waypoints=waypoints)
-    return UserEncoding(catalogue.source(encoding, weighted=weighted, waypoints=waypoints), f"my-{name}")
-
-
-def _skeleton(name: str) -> UserEncoding:
-    return UserEncoding((_SKELETONS / name).read_text(encoding="utf-8"), f"my-{name}")
+_WEIGHTED = Problem(("u", "v"), {("u", "v"): 2})
+_SKELETONS = {"Skeleton: time steps": "time-steps.lp", "Skeleton: event order": "event-order.lp"}
+# Each with its encoding, its waypoints, and an instance that calls for it.
+_HANDOUTS = {
+    **{encoding: (encoding, 0, None) for encoding in BUILT_IN_ENCODINGS},
+    **{f"{encoding} with durations": (encoding, 0, _WEIGHTED) for encoding in ("vanilla", "order-dc")},
+    **{f"{encoding} with a waypoint": (encoding, 1, None) for encoding in ORDER_ENCODINGS},
+}
+STARTS = [*_HANDOUTS, *_SKELETONS]
 
 
 @cache
-def starts() -> dict[str, UserEncoding]:
-    return {
-        **{encoding: _built_in(encoding) for encoding in BUILT_IN_ENCODINGS},
-        **{f"{encoding} with durations": _built_in(encoding, weighted=True) for encoding in ("vanilla", "order-dc")},
-        **{f"{encoding} with a waypoint": _built_in(encoding, waypoints=1) for encoding in ORDER_ENCODINGS},
-        "Skeleton: time steps": _skeleton("time-steps.lp"),
-        "Skeleton: event order": _skeleton("event-order.lp"),
-    }
+def _start(name: str, conflicts: Semantics) -> UserEncoding:
+    if file := _SKELETONS.get(name):
+        return UserEncoding((Path(__file__).parent / "skeletons" / file).read_text(encoding="utf-8"), f"my-{file}")
+    encoding, waypoints, problem = _HANDOUTS[name]
+    return catalogue.own_copy(Settings(encoding, conflicts, waypoints=waypoints), problem)
+
+
+def start_named(name: str) -> UserEncoding:
+    """With the additions that the conflict setting needs."""
+    return _start(name, state.workspace().settings.conflicts)
 
 
 def current_encoding() -> UserEncoding:
@@ -39,13 +42,16 @@ def current_encoding() -> UserEncoding:
     workspace = state.workspace()
     if workspace.user_encoding:
         return workspace.user_encoding.off_disk
-    settings = workspace.settings
-    encoding = settings.encoding_name if settings.encoding in BUILT_IN_ENCODINGS else "vanilla"
-    return _built_in(encoding, weighted=catalogue.is_weighted(workspace.problem, settings))
+    return catalogue.own_copy(workspace.settings, workspace.problem)
+
+
+@cache
+def _given_files() -> frozenset[Source]:
+    return frozenset(file for name in STARTS for conflicts in (SWAP, FOLLOW) for file in _start(name, conflicts).files)
 
 
 def _originals() -> dict[str, str]:
-    originals: dict[str, str] = st.session_state.setdefault(_ORIGINALS, {it.name: it.text for it in starts().values()})
+    originals: dict[str, str] = st.session_state.setdefault(_ORIGINALS, {it.name: it.text for it in _given_files()})
     return originals
 
 
@@ -61,7 +67,7 @@ def set_originals(files: Iterable[Source]) -> None:
 def start_from(encoding: UserEncoding) -> None:
     """Edits that this replaces are offered back."""
     earlier = state.workspace().user_encoding
-    if earlier and earlier not in starts().values() and not set(earlier.files) <= set(encoding.files):
+    if earlier and not set(earlier.files) <= {*encoding.files, *_given_files()}:
         state.displace_encoding(encoding)
     set_originals(file for file in encoding.files if file not in (earlier.files if earlier else ()))
     state.desk().error = None

@@ -1,6 +1,6 @@
 """The row of tools beside the code editor, and the one that is open."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -19,7 +19,8 @@ from mapfviz.web.widgets import tied
 
 _SOLVING = "debug-solving"
 _SCENE = "debug-scene"
-TOOLS: dict[str, Callable[[], list[Annotation]]] = {
+Tool = Callable[[], list[Annotation]]
+TOOLS: dict[str, Tool] = {
     "Run": show_run,
     "No model?": show_no_model,
     "This plan?": show_this_plan,
@@ -44,8 +45,9 @@ def _follow_desk(first: str) -> None:
     st.session_state[_SCENE], st.session_state[_SOLVING] = scene, ticket
 
 
-def show_tools(names: Sequence[str]) -> list[Annotation]:
+def show_tools(tools: Mapping[str, Tool]) -> list[Annotation]:
     """Gives what the code editor is to mark."""
+    names = list(tools)
     _follow_desk(names[0])
     st.html(Path(__file__).with_name("debug.css"))
     tool: str = st.session_state[TOOL]
@@ -54,6 +56,6 @@ def show_tools(names: Sequence[str]) -> list[Annotation]:
         choice = tied(TOOL, tool, _open_tool, "default")
         with st.container(key="debug-tools"):
             st.segmented_control("Tool", names, required=True, label_visibility="collapsed", width="stretch", **choice)
-        with st.container(key=f"debug-{list(TOOLS).index(tool)}"), showing_errors():
-            annotations = TOOLS[tool]()
+        with st.container(key=f"debug-{names.index(tool)}"), showing_errors():
+            annotations = tools[tool]()
     return annotations

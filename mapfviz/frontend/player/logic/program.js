@@ -1,0 +1,197 @@
+// @ts-check
+// Program: the encoding, linked to the plan. Below its text stands the answer to the last click.
+
+import { fill, html, labelOf } from "../../common/dom.js";
+import { button } from "../widgets.js";
+import { counted } from "../words.js";
+import { Listing } from "./listing.js";
+import { inWords, keyOf, markOf } from "./marks.js";
+import { RuleInstances } from "./rule-instances.js";
+import { WhyTree } from "./why-tree.js";
+
+/** @typedef {import("./marks.js").Mark} Mark */
+/** @typedef {import("./figures.js").Figure} Figure */
+/**
+ * @typedef {import("./logic.js").Basis & import("./listing.js").Program &
+ *   {steps: [string, import("./why-tree.js").Step][], index: [Mark, string[]][]}} Answer
+ */
+/** @typedef {{title: string, atoms?: string[], questions?: [string | Mark, string][], rule?: number}} Subject */
+
+const HINT = "Click an agent, a move, an event or an edge to see why; a free vertex to see why not; or a rule.";
+const MOST_ASKED_AGENTS = 6;
+
+export class ProgramView {
+  /** @type {Answer | undefined} */
+  #answer;
+  /** @type {Map<string, string[]>} */
+  #index = new Map();
+  /** @type {Map<string, import("./why-tree.js").Reply>} */
+  #replies = new Map();
+  #asked = "";
+  /** @type {Subject | undefined} */
+  #subject;
+  /** @type {Figure[]} */
+  #focused = [];
+  #reply = html("div", { class: "reply", role: "group", "aria-label": "Explanation" });
+  #shown = "";
+
+  /** @param {import("./logic.js").Logic} logic */
+  constructor(logic) {
+    this.logic = logic;
+    const { session } = logic;
+    this.listing = new Listing(
+      (rule) => this.#explain(this.#subject?.rule === rule ? undefined : { title: "", rule }),
+      (atom) => this.#explain({ title: "", atoms: [atom] }),
+    );
+    this.instances = new RuleInstances(logic);
+    this.tree = new WhyTree({
+      steps: new Map(),
+      rules: [],
+      whyNot: (about) => this.#whyNot(about),
+      focus: (mark, rule, isTrue) => this.#focus(mark, rule, isTrue),
+      redraw: () => this.#draw(),
+    });
+    const field = html("input", { "aria-label": "An atom to ask about", placeholder: "Ask about an atom, such as at(a,(1,1),2)", spellcheck: "false" });
+    // The player and Streamlit would both take the keys for shortcuts.
+    for (const type of ["keydown", "keyup"]) field.addEventListener(type, (event) => event.stopPropagation());
+    const onsubmit = (/** @type {Event} */ event) => {
+      event.preventDefault();
+      const atom = field.value.trim().replace(/\.$/, "");
+      if (atom) this.#explain(this.tree.sources.steps.has(atom) ? { title: "", atoms: [atom] } : { title: "", questions: [[atom, atom]] });
+    };
+    const form = html("form", { class: "row", onsubmit }, field, html("button", { type: "submit" }, "Ask"));
+    this.element = html("div", { class: "program" }, this.listing.element, this.#reply, form);
+    session.on("pin", () => logic.name === "program" && this.#takeSelection());
+  }
+
+  /** @param {Answer | undefined} answer */
+  load(answer) {
+    const [before, { sources }] = [this.#answer, this.tree];
+    const isSameModel = before && answer && JSON.stringify([before.files, before.steps]) === JSON.stringify([answer.files, answer.steps]);
+    this.#answer = answer;
+    this.#index = new Map(answer?.index.map(([mark, atoms]) => [keyOf(mark), atoms]));
+    Object.assign(sources, { steps: new Map(answer?.steps), rules: answer?.rules ?? [] });
+    this.#replies.clear();
+    this.#asked = "";
+    this.listing.show(answer, (atom) => sources.steps.has(atom));
+    this.#explain(isSameModel ? this.#subject : undefined);
+  }
+
+  refresh() {
+    const { whyNot } = this.logic.data;
+    const shown = JSON.stringify(whyNot);
+    if (!whyNot || shown === this.#shown) return;
+    this.#shown = shown;
+    const key = JSON.stringify(whyNot.about);
+    this.#replies.set(key, whyNot);
+    if (key === this.#asked && whyNot.answer?.mark) this.#focus(whyNot.answer.mark, whyNot.answer.attempts[0]?.rule, Boolean(whyNot.answer.trueAtom));
+    if (key === this.#asked && !whyNot.progress) this.#asked = "";
+    this.#draw();
+  }
+
+  /** The moves of the step that has just ended can be clicked. @returns {Figure[]} */
+  figures() {
+    const { session, now } = this.logic;
+    if (this.#subject?.rule !== undefined) return this.instances.figures();
+    if (!session.plan || !this.#index.size) return this.#focused;
+    const moves = [...session.agents.keys()].flatMap((agent) => {
+      const event = session.plan?.eventAt(agent, now - 0.5);
+      if (!event?.next || now <= event.depart) return [];
+      /** @type {Mark} */
+      const mark = ["move", [agent], [event.vertex, event.next.vertex], event.next.arrive];
+      return this.#focused.some((each) => keyOf(each.mark) === keyOf(mark)) ? [] : [{ mark, look: "every", onclick: () => this.#explainMark(mark) }];
+    });
+    return [...this.#focused, ...moves];
+  }
+
+  #takeSelection() {
+    const { pinned, pinnedAt, agents, chosen } = this.logic.session;
+    const mark = pinned && markOf(pinned, pinnedAt);
+    if (mark) return this.#explainMark(mark);
+    const vertex = pinned?.vertex;
+    if (!vertex || !this.#answer) return this.#explain(undefined);
+    const time = this.#answer.timed ? pinnedAt : null;
+    const names = chosen ? [chosen] : [...agents.keys()].slice(0, MOST_ASKED_AGENTS);
+    /** @type {Mark[]} */
+    const marks = names.map((name) => [time === null ? "event" : "position", [name], [vertex], time]);
+    this.#explain({
+      title: `${labelOf(vertex)}${time === null ? "" : ` at time ${time}`}`,
+      atoms: marks.flatMap((each) => this.#atomsFor(each).slice(0, 1)),
+      questions: marks.filter((each) => !this.#atomsFor(each).length).map((each) => [each, inWords(each)]),
+    });
+  }
+
+  /** As ProgramView.atoms_for in Python. @param {Mark} mark */
+  #atomsFor([kind, agents, vertices, time]) {
+    const isTimeless = !this.#answer?.timed || kind === "event" || kind === "order";
+    const lookUp = (/** @type {number | null} */ when) => this.#index.get(keyOf([kind, agents, vertices, when]));
+    return lookUp(time) ?? (isTimeless ? lookUp(null) : undefined) ?? [];
+  }
+
+  /** With what could have happened instead. @param {Mark} mark */
+  #explainMark(mark) {
+    const [kind, agents, vertices, time] = mark;
+    const { terrain } = this.logic.session;
+    const [timed, atoms] = [this.#answer?.timed, this.#atomsFor(mark)];
+    /** @type {Mark[]} */
+    let others = kind === "order" && !timed ? [[kind, [...agents].reverse(), vertices, null]] : [];
+    if (kind !== "order") {
+      const left = (time ?? 0) - (kind === "move" ? terrain.duration(vertices[0], vertices[1]) : kind === "position" ? 1 : 0);
+      others = Array.from(terrain.successors(vertices[0]), (onward) => ["move", agents, [vertices[0], onward], timed ? left + terrain.duration(vertices[0], onward) : null]);
+    }
+    const when = time === null || !timed ? "" : ` at time ${time}`;
+    const lack = atoms.length ? "" : `. ${this.#index.size ? "No atom says so." : this.#answer?.message}`;
+    const questions = others.filter((other) => this.#index.size && !this.#atomsFor(other).length && (other[3] ?? 0) <= (this.#answer?.horizon ?? Infinity));
+    this.#explain({ title: inWords(mark) + when + lack, atoms, questions: questions.map((other) => [other, inWords(other)]) });
+  }
+
+  /** @param {Subject | undefined} subject */
+  #explain(subject) {
+    const isNew = subject !== this.#subject;
+    this.#subject = subject;
+    if (isNew) this.tree.open = new Set([subject?.atoms?.length ? "why0" : subject?.questions?.length === 1 ? "not0" : ""]);
+    this.element.classList.toggle("explaining", Boolean(subject));
+    this.instances.show(this.#answer?.rules[subject?.rule ?? -1], Boolean(this.#answer?.timed));
+    this.#draw();
+    this.#reply.scrollTop = 0;
+    const step = this.tree.sources.steps.get(subject?.atoms?.[0] ?? "");
+    this.#focused = [];
+    this.#focus(step?.[4] ?? null, subject?.rule ?? step?.[1] ?? null, true);
+  }
+
+  /** @param {Mark | null} mark @param {number | null} rule @param {boolean} isTrue */
+  #focus(mark, rule, isTrue) {
+    if (mark) this.#focused = [{ mark, look: isTrue ? "focus" : "absent", sign: isTrue ? "" : "?" }];
+    if (mark?.[3] != null && this.#answer?.timed) this.logic.session.clock.glide(mark[3]);
+    this.listing.select(rule);
+    this.logic.redraw();
+  }
+
+  /** One question at a time goes to Python; the next follows when it is answered. @param {string | Mark} about */
+  #whyNot(about) {
+    const key = JSON.stringify(about);
+    const reply = this.#replies.get(key);
+    if ((!reply || reply.progress) && !this.#asked) {
+      [this.#asked, this.#shown] = [key, ""];
+      this.logic.request("why-not", { about });
+    }
+    return reply;
+  }
+
+  #draw() {
+    const [subject, answer] = [this.#subject, this.#answer];
+    const path = this.#reply.querySelector(":focus")?.getAttribute("data-path");
+    if (!subject) {
+      const rules = counted(answer?.rules.reduce((sum, rule) => sum + (rule.count ?? 0), 0) ?? 0, "ground instance");
+      const text = answer?.steps.length ? `${answer.message} The rules have ${rules}. ${HINT}` : answer?.isRefused ? "" : answer?.message;
+      return void fill(this.#reply, [Boolean(text) && html("p", {}, text)]);
+    }
+    const close = button("✕", "Close the explanation", () => this.#explain(undefined));
+    close.classList.add("close");
+    const atoms = (subject.atoms ?? []).map((atom, index) => this.tree.why(atom, `why${index}`));
+    const questions = (subject.questions ?? []).map(([about, label], index) => this.tree.whyNot(about, label, `not${index}`));
+    const title = Boolean(subject.title) && html("h3", {}, subject.title);
+    fill(this.#reply, [close, title, subject.rule === undefined ? html("ul", { class: "tree" }, atoms, questions) : this.instances.element]);
+    /** @type {HTMLElement | null} */ (this.#reply.querySelector(`[data-path="${path}"]`))?.focus({ preventScroll: true });
+  }
+}

@@ -1,0 +1,190 @@
+// @ts-check
+// Search: replays clingo's recorded steps on the map and the event graph, forwards and backwards.
+
+import { clamp, fill, html, iconButton } from "../../common/dom.js";
+import { button, press } from "../widgets.js";
+import { LevelChart } from "./level-chart.js";
+import { keyOf } from "./marks.js";
+import { PartialGraph } from "./partial-graph.js";
+
+/** @typedef {import("./marks.js").Mark} Mark */
+/** @typedef {import("./figures.js").Figure} Figure */
+/**
+ * @typedef {[kind: string, level: number, sentence: string, madeTrue: number[], madeFalse: number[],
+ *   wereTrue: number[], wereFalse: number[], cycle: string[][]]} Step
+ * @typedef {import("./logic.js").Basis & {atoms: string[], marks: Mark[], facts: [string, Mark][], steps: Step[], cut: boolean}} Answer
+ */
+
+const [OPEN, TRUE, FALSE] = [0, 1, -1];
+const STEP_MILLISECONDS = 900;
+const MOST_NAMED = 12;
+const TELLING = ["move", "order", "position"];
+/** @type {Record<string, string>} */
+const KINDS = { start: "Start", decision: "Decision", propagation: "Consequences", conflict: "Dead end", backjump: "Jump back", restart: "Restart", model: "Stable model", unsatisfiable: "No model" };
+
+export class SearchView {
+  /** @type {Answer | undefined} */
+  #answer;
+  #values = new Int8Array();
+  #step = -1;
+  #timer = 0;
+  #words = html("div", { class: "scrolling told", role: "status" });
+  #count = html("output", { "aria-label": "Step" });
+
+  /** @param {import("./logic.js").Logic} logic */
+  constructor(logic) {
+    this.logic = logic;
+    const { root } = logic.session;
+    this.graph = new PartialGraph(logic.session);
+    this.chart = new LevelChart((step) => this.#go(step));
+    /** @type {Record<string, () => void>} */
+    const keys = {
+      ArrowLeft: () => this.#go(this.#step - 1),
+      ArrowRight: () => this.#go(this.#step + 1),
+      PageUp: () => this.#go(this.#step - 1),
+      PageDown: () => this.#go(this.#step + 1),
+      Home: () => this.#go(0),
+      End: () => this.#go(Infinity),
+      " ": () => this.#run(!this.#timer),
+    };
+    this.runButton = button("Run", "Go through the steps (Space)", keys[" "]);
+    this.nextDeadEnd = button("Next dead end", "Go on to clingo's next conflict", () => this.#deadEndAhead() >= 0 && this.#go(this.#deadEndAhead()));
+    const controls = html(
+      "div",
+      { class: "row wrapping" },
+      iconButton("First step", "M6 6v12M18 6l-8 6l8 6z", keys.Home, "Home"),
+      iconButton("Previous step", "M14 6l-6 6l6 6", keys.ArrowLeft, "←"),
+      this.runButton,
+      iconButton("Next step", "M10 6l6 6l-6 6", keys.ArrowRight, "→"),
+      iconButton("Last step", "M18 6v12M6 6l8 6l-8 6z", keys.End, "End"),
+      this.nextDeadEnd,
+      this.#count,
+    );
+    this.body = html("div", { class: "search-body" }, controls, this.chart.element, this.#words);
+    this.element = html("div", { class: "search" }, this.body);
+    const onKey = (/** @type {KeyboardEvent} */ event) => {
+      const isTaken = /** @type {Element} */ (event.target).matches(event.key === " " ? "button, select" : "select, .transport *, .divider");
+      if (!this.#answer?.steps.length || !keys[event.key] || isTaken || event.shiftKey || event.ctrlKey || event.altKey) return;
+      event.preventDefault();
+      event.stopPropagation();
+      keys[event.key]();
+    };
+    root.addEventListener("keydown", onKey, { capture: true });
+    new ResizeObserver(() => this.#answer && logic.redraw()).observe(this.graph.element);
+  }
+
+  /** A longer record of the same search keeps its place. @param {Answer | undefined} answer */
+  load(answer) {
+    const opening = (/** @type {Answer | undefined} */ each) => JSON.stringify([each?.atoms, each?.steps.slice(0, 3)]);
+    const step = opening(answer) === opening(this.#answer) ? this.#step : 0;
+    this.#run(false);
+    [this.#answer, this.#step, this.#values] = [answer, -1, new Int8Array(answer?.atoms.length ?? 0)];
+    this.body.hidden = !answer?.steps.length;
+    this.logic.session.root.classList.toggle("searching", !this.body.hidden);
+    this.chart.show(answer?.steps ?? []);
+    this.#seek(step);
+  }
+
+  /** What is true is solid, and what is open faint. What the step has changed stands out. @returns {Figure[]} */
+  figures() {
+    const answer = this.#answer;
+    const step = answer?.steps[this.#step];
+    if (!answer || !step) return [];
+    const { now, session } = this.logic;
+    const [kind, , , madeTrue, madeFalse, , , cycle] = step;
+    const changed = new Set([...madeTrue, ...madeFalse]);
+    const isNow = (/** @type {Mark} */ mark) => !answer.timed || mark[3] === now;
+    const facts = answer.facts.map(([, mark]) => ({ mark, value: TRUE, isNew: false }));
+    const all = answer.marks.map((mark, place) => ({ mark, value: this.#values[place], isNew: kind !== "start" && changed.has(place) }));
+    const drawn = [...facts, ...all].filter(({ mark }) => TELLING.includes(mark[0]) && mark[1].length);
+    this.graph.draw(drawn.filter(({ value }) => value === TRUE), answer.timed ? answer.horizon : null, cycle, now);
+
+    /** @type {Figure[]} */
+    const figures = drawn.flatMap(({ mark, value, isNew }) => {
+      const [isPosition, fresh] = [mark[0] === "position", isNew ? " new" : ""];
+      if (value === TRUE && !isPosition) return [{ mark, look: isNow(mark) ? `every${fresh}` : "every elsewhen" }];
+      if (!isNow(mark)) return [];
+      if (value === TRUE) return [{ mark, look: `disc${fresh}` }];
+      if (value === FALSE) return isNew ? [{ mark, look: isPosition ? "dot refuted" : "refuted", sign: "✕" }] : [];
+      return mark[0] === "order" ? [] : [{ mark, look: isPosition ? "dot open" : "open", sign: isPosition ? "?" : "" }];
+    });
+    for (const { name, start } of answer.timed ? [] : session.agents.values()) figures.unshift({ mark: ["position", [name], [start], null], look: "disc" });
+    for (const [, vertex] of cycle) figures.push({ mark: ["other", [], [vertex], null], look: "forbids" });
+    const distinct = new Map(figures.map((figure) => [figure.look.includes("elsewhen") ? String(figure.mark.slice(0, 3)) : keyOf(figure.mark) + figure.look, figure]));
+    return [...distinct.values()];
+  }
+
+  click() {
+    return Boolean(this.#answer?.steps.length);
+  }
+
+  #deadEndAhead() {
+    return this.#answer?.steps.findIndex(([kind], index) => index > this.#step && kind === "conflict") ?? -1;
+  }
+
+  /** @param {boolean} running */
+  #run(running) {
+    clearInterval(this.#timer);
+    this.#timer = 0;
+    press(this.runButton, running);
+    if (!running) return;
+    const last = () => (this.#answer?.steps.length ?? 0) - 1;
+    if (this.#step === last()) this.#seek(0);
+    const advance = () => {
+      this.#seek(this.#step + 1);
+      if (this.#step === last() || !this.element.isConnected) this.#run(false);
+    };
+    this.#timer = window.setInterval(advance, STEP_MILLISECONDS / this.logic.session.clock.speed);
+  }
+
+  /** @param {number} step */
+  #go(step) {
+    this.#run(false);
+    this.#seek(step);
+  }
+
+  /** @param {number} wanted */
+  #seek(wanted) {
+    const answer = this.#answer;
+    if (!answer?.steps.length) return;
+    const target = clamp(wanted, 0, answer.steps.length - 1);
+    while (this.#step < target) this.#apply(answer.steps[++this.#step], true);
+    while (this.#step > target) this.#apply(answer.steps[this.#step--], false);
+    this.#tell(answer);
+    const [kind, , , madeTrue, madeFalse] = answer.steps[target];
+    const marks = [...madeTrue, ...madeFalse].map((place) => answer.marks[place]);
+    const time = TELLING.map((telling) => marks.find((mark) => mark[0] === telling)?.[3]).find((each) => each != null);
+    if (answer.timed && kind !== "start" && time != null) this.logic.session.clock.seek(time);
+    this.logic.redraw();
+  }
+
+  /** @param {Step} step @param {boolean} forwards */
+  #apply([, , , madeTrue, madeFalse, wereTrue, wereFalse], forwards) {
+    for (const place of madeTrue) this.#values[place] = forwards ? TRUE : OPEN;
+    for (const place of madeFalse) this.#values[place] = forwards ? FALSE : OPEN;
+    for (const place of wereTrue) this.#values[place] = forwards ? OPEN : TRUE;
+    for (const place of wereFalse) this.#values[place] = forwards ? OPEN : FALSE;
+  }
+
+  /** @param {Answer} answer */
+  #tell({ steps, atoms, cut }) {
+    const [kind, level, sentence, madeTrue, madeFalse, wereTrue, wereFalse] = steps[this.#step];
+    const named = (/** @type {string} */ label, /** @type {number[]} */ places) => {
+      const rest = places.length > MOST_NAMED ? ` and ${(places.length - MOST_NAMED).toLocaleString("en")} more` : "";
+      const codes = places.slice(0, MOST_NAMED).flatMap((place) => [" ", html("code", {}, atoms[place])]);
+      return places.length > 0 && html("p", { class: "changes" }, html("b", {}, label), codes, rest);
+    };
+    const isCut = cut && this.#step === steps.length - 1;
+    fill(this.#words, [
+      html("p", { class: "sentence" }, html("small", { "data-kind": kind }, KINDS[kind]), ` ${sentence}`),
+      isCut && html("p", { class: "bad" }, "The record is cut here; the search went on."),
+      named("True", madeTrue),
+      named("False", madeFalse),
+      named("Open again", [...wereTrue, ...wereFalse]),
+    ]);
+    this.#count.textContent = `${(this.#step + 1).toLocaleString("en")} / ${steps.length.toLocaleString("en")}${cut ? "+" : ""} · level ${level}`;
+    this.nextDeadEnd.hidden = !steps.some(([each]) => each === "conflict");
+    this.nextDeadEnd.setAttribute("aria-disabled", String(this.#deadEndAhead() < 0));
+    this.chart.point(this.#step, sentence);
+  }
+}
