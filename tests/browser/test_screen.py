@@ -50,4 +50,4 @@ def test_on_a_phone_solve_is_at_hand_and_nothing_covers_its_answer(page, server)
     page.locator(".st-key-panel-solve button").click()
     expect(page.locator(".st-key-panel")).to_be_hidden()
     page.set_viewport_size({"width": 820, "height": 1180})
-    assert open_app(page, f"{server.url}/lessons").locator(".st-key-lesson-text").bounding_box()["width"] > 700
+    assert open_app(page, f"{server.url}/lessons").locator("[class*=st-key-lesson-text]").bounding_box()["width"] > 700

@@ -32,6 +32,7 @@ class Player {
     const session = (this.session = new Session(root, channel));
     this.stage = new Stage(session);
     const [logic, graph] = [new Logic(session, this.stage.view), new Graph(session)];
+    this.stage.footer.prepend(logic.legend);
     graph.element.append(logic.search.graph.element);
     const views = html(
       "div",

@@ -8,7 +8,6 @@ import streamlit as st
 
 from mapfviz.formats.lessons import Lesson, Scene, lessons
 from mapfviz.model.errors import InputError
-from mapfviz.resources import PAPER
 from mapfviz.solver.settings import UserEncoding
 from mapfviz.web.components.border import split
 from mapfviz.web.navigation import go_to
@@ -78,7 +77,7 @@ def _show_contents(course: Sequence[Lesson], lesson: Lesson) -> None:
 
 def _show_text(here: LessonPlace) -> None:
     """The task stays in sight while the text above it scrolls."""
-    section = text = st.container(key="lesson-text")
+    section = st.container(key=f"lesson-text-{here.lesson.key}")
     for position, part in enumerate(here.lesson.parts):
         if isinstance(part, Scene):
             section.button(
@@ -97,8 +96,6 @@ def _show_text(here: LessonPlace) -> None:
         if heading:
             section = st.container(key=f"lesson-task-{position}")
             section.markdown(heading + task)
-    if not here.lesson.key.startswith("own-"):
-        text.caption(f"After {PAPER}")
 
 
 def _show_desk_buttons(here: LessonPlace) -> None:

@@ -27,7 +27,8 @@ def show_details(desk: Desk, on_screen: Variants) -> None:
         return
     # A heading with an anchor of Streamlit's own would scroll into view again after every solve.
     st.html('<h4 id="details">Details</h4>')
-    for title, tab in zip(titles, st.tabs(titles, key="details", on_change="rerun"), strict=True):
+    # So would a tab that stays open while others join it.
+    for title, tab in zip(titles, st.tabs(titles, key=f"details-{len(titles)}", on_change="rerun"), strict=True):
         if not tab.open:
             continue
         with tab:

@@ -34,7 +34,6 @@ def show_panel(header: DeltaGenerator, *, folded: bool) -> bool:
     else:
         with st.sidebar, st.container(key="panel"):
             _show_controls(workspace, with_solve=True)
-            st.caption(f"The encodings and the example follow {PAPER}")
     with header, st.container(key="solve-at-hand" if folded else "solve-if-folded", width="content"):
         _show_solve_button("header-solve", disabled=not workspace.problem.agents)
     return _solve_if_pressed()
@@ -85,6 +84,7 @@ def _show_controls(workspace: Workspace, *, with_solve: bool) -> None:
         for label in _DIALOGS:
             if is_own or label != "Generate":
                 st.button(label, width="stretch", on_click=st.session_state.update, args=({_DIALOG: label},))
+    st.caption(f"The encodings and the example follow {PAPER}")
 
 
 def _show_solve_button(key: str, *, disabled: bool) -> None:

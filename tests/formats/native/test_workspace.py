@@ -28,7 +28,15 @@ def test_a_version_1_file_opens():
 def test_saving_writes_what_was_opened_and_every_setting():
     saved = json.loads(dump_workspace(load_workspace(VERSION_1)))
     assert saved == json.loads(VERSION_1)
-    assert saved["settings"].keys() == {field.name for field in fields(Settings)}
+    assert {*saved["settings"], "assumptions"} == {field.name for field in fields(Settings)}
+
+
+def test_pins_are_kept_in_version_2_and_checked_on_opening():
+    pinned = Workspace(load_workspace(VERSION_1).problem, Settings(assumptions=("at(a,1,2)", "not p")))
+    text = dump_workspace(pinned)
+    assert (json.loads(text)["version"], load_workspace(text)) == (2, pinned)
+    with pytest.raises(InputError, match="is no pin"):
+        load_workspace(text.replace("not p", "p. q"))
 
 
 def test_a_grid_of_only_walls_stays_a_grid():

@@ -97,7 +97,7 @@ export class Figures {
   #dot(figure, point) {
     const names = [...this.session.agents.keys()];
     const angle = 2 * Math.PI * (names.indexOf(figure.mark[1][0]) / Math.max(CORNERS, names.length) + 5 / 8);
-    const [x, y] = [40 * Math.cos(angle), 40 * Math.sin(angle)];
+    const [x, y] = [34 * Math.cos(angle), 34 * Math.sin(angle)];
     const sign = figure.sign ? [svg("text", { x, y }, figure.sign)] : [];
     return scaled(point, this.#attributes(figure, "point"), svg("circle", { cx: x, cy: y, r: 13 }), ...sign);
   }
@@ -122,10 +122,10 @@ export class Figures {
     const { terrain, agents } = this.session;
     const [first, second] = figure.mark[1].map((name) => agents.get(name)?.tag ?? name);
     const text = `${figure.sign ?? ""}${first} ▸ ${second}`;
-    const [width, y] = [12 + 10 * text.length, [-14, 14, -42, 42][this.#place("order", point) % CORNERS]];
+    const [width, y] = [10 + 8.5 * text.length, [-37, 37, -12, 12][this.#place("order", point) % CORNERS]];
     const target = /** @type {Point} */ ([point[0], point[1] + (y / 100) * terrain.unit]);
     if (figure.onclick) this.#targets.push({ point: target, reach: 0.22 * terrain.unit, onclick: figure.onclick });
-    const box = svg("rect", { x: -width / 2, y: y - 13, width, height: 26, rx: 13 });
+    const box = svg("rect", { x: -width / 2, y: y - 11, width, height: 22, rx: 11 });
     return scaled(point, this.#attributes(figure, "order"), box, svg("text", { y }, text));
   }
 }

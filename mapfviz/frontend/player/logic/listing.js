@@ -38,6 +38,12 @@ export class Listing {
     fill(this.element, [...files, heading, html("div", { class: "facts" }, facts, more)]);
   }
 
+  skipHeader() {
+    this.element.scrollTop = 0;
+    const first = this.#buttons.get(0);
+    if (first && first.offsetTop > this.element.clientHeight / 2) this.element.scrollTop = first.offsetTop - 22;
+  }
+
   /** Marks the rule and scrolls to it. @param {number | null | undefined} number */
   select(number) {
     for (const [each, element] of this.#buttons) element.setAttribute("aria-pressed", String(each === number));

@@ -19,6 +19,12 @@ import { SearchView } from "./search.js";
  * @property {() => void} [refresh] after any data from Python
  */
 
+/** What the map's figures mean. @type {Record<string, string>} */
+const LEGENDS = {
+  possibilities: "Dark: in every model. Light: in some. Dashed: unknown, or in none.",
+  search: "Solid: true, and pale at other times. Dashed or ?: open. ✕: has just become false. Yellow: has just become true.",
+};
+
 export class Logic {
   /** The name of the open view, or none. */
   name = "";
@@ -26,6 +32,7 @@ export class Logic {
   #moment = -1;
   #agent = "";
   #status = html("div", { class: "logic-status", role: "status" });
+  legend = html("p", { class: "logic-legend" });
   #notes = html("p", { class: "logic-notes" });
 
   /** @param {import("../session.js").Session} session @param {import("../../common/map-view.js").MapView} map */
@@ -92,6 +99,8 @@ export class Logic {
     const answer = this.data.answer ?? undefined;
     this.element.hidden = !name;
     root.dataset.logic = name;
+    const discs = name === "possibilities" ? ` The discs are ${plan ? "the plan on screen" : "the starts"}.` : "";
+    this.legend.textContent = answer && !answer.isRefused ? (LEGENDS[name] ?? "") + discs : "";
     for (const [each, view] of Object.entries(this.views)) view.element.hidden = each !== name;
     const end = Math.max(name === "search" && answer ? 0 : (plan?.end ?? 0), (answer?.timed && answer.horizon) || 0);
     if (end !== clock.end) {

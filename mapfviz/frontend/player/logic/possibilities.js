@@ -112,7 +112,7 @@ export class PossibilitiesView {
 
   /** @param {Entry[]} entries @param {Set<string>} pins */
   #showList(entries, pins) {
-    const when = this.#answer?.timed ? `At time ${this.logic.now}` : "At any time";
+    const when = this.#answer?.timed ? `At time ${this.logic.now}` : "Edges and orders";
     if (when === this.#listed) return;
     this.#listed = when;
     const focused = this.#list.querySelector(":focus")?.getAttribute("aria-label");
@@ -130,7 +130,7 @@ export class PossibilitiesView {
       return html("div", { role: "listitem", class: "row" }, html("code", { title: inWords(mark) }, atom), swatch, buttons);
     });
     const more = sorted.length > rows.length && html("p", {}, `and ${sorted.length - rows.length} more on the map`);
-    const lead = this.#answer?.hasModel !== false && rows.length > 0 && html("h3", {}, `${when}; the rest is in no model`);
+    const lead = this.#answer?.hasModel !== false && rows.length > 0 && html("h3", {}, `${when} (all else is in no model)`);
     fill(this.#list, [lead, ...rows, more]);
     for (const each of this.#list.querySelectorAll("button")) if (each.getAttribute("aria-label") === focused) each.focus({ preventScroll: true });
   }

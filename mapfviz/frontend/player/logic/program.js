@@ -75,6 +75,7 @@ export class ProgramView {
     this.#asked = "";
     this.listing.show(answer, (atom) => sources.steps.has(atom));
     this.#explain(isSameModel ? this.#subject : undefined);
+    if (!this.#subject) this.listing.skipHeader();
   }
 
   refresh() {

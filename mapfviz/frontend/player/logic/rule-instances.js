@@ -51,7 +51,7 @@ export class RuleInstances {
       ...absent.map((mark) => ({ mark, look: "absent" })),
     ]);
     // Of several looks for one mark, that of the first instance stays, which is one that applies if any does.
-    return [...new Map(figures.reverse().map((figure) => [keyOf(figure.mark), figure])).values()];
+    return [...new Map(figures.reverse().map((figure) => [isConstraint ? String([figure.mark[0], figure.mark[2]]) : keyOf(figure.mark), figure])).values()];
   }
 
   /** @param {Instance[]} current */

@@ -19,8 +19,7 @@ const [OPEN, TRUE, FALSE] = [0, 1, -1];
 const STEP_MILLISECONDS = 900;
 const MOST_NAMED = 12;
 const TELLING = ["move", "order", "position"];
-/** @type {Record<string, string>} */
-const KINDS = { start: "Start", decision: "Decision", propagation: "Consequences", conflict: "Dead end", backjump: "Jump back", restart: "Restart", model: "Stable model", unsatisfiable: "No model" };
+const LEAD = /^(Decision \d+:|A dead end[.:]|It follows)/;
 
 export class SearchView {
   /** @type {Answer | undefined} */
@@ -99,6 +98,7 @@ export class SearchView {
     const drawn = [...facts, ...all].filter(({ mark }) => TELLING.includes(mark[0]) && mark[1].length);
     this.graph.draw(drawn.filter(({ value }) => value === TRUE), answer.timed ? answer.horizon : null, cycle, now);
 
+    const hasPositions = answer.marks.some((mark) => mark[0] === "position");
     /** @type {Figure[]} */
     const figures = drawn.flatMap(({ mark, value, isNew }) => {
       const [isPosition, fresh] = [mark[0] === "position", isNew ? " new" : ""];
@@ -106,7 +106,7 @@ export class SearchView {
       if (!isNow(mark)) return [];
       if (value === TRUE) return [{ mark, look: `disc${fresh}` }];
       if (value === FALSE) return isNew ? [{ mark, look: isPosition ? "dot refuted" : "refuted", sign: "✕" }] : [];
-      return mark[0] === "order" ? [] : [{ mark, look: isPosition ? "dot open" : "open", sign: isPosition ? "?" : "" }];
+      return mark[0] === "order" || (hasPositions && !isPosition) ? [] : [{ mark, look: isPosition ? "dot open" : "open", sign: isPosition ? "?" : "" }];
     });
     for (const { name, start } of answer.timed ? [] : session.agents.values()) figures.unshift({ mark: ["position", [name], [start], null], look: "disc" });
     for (const [, vertex] of cycle) figures.push({ mark: ["other", [], [vertex], null], look: "forbids" });
@@ -174,9 +174,10 @@ export class SearchView {
       const codes = places.slice(0, MOST_NAMED).flatMap((place) => [" ", html("code", {}, atoms[place])]);
       return places.length > 0 && html("p", { class: "changes" }, html("b", {}, label), codes, rest);
     };
+    const lead = sentence.match(LEAD)?.[0] ?? "";
     const isCut = cut && this.#step === steps.length - 1;
     fill(this.#words, [
-      html("p", { class: "sentence" }, html("small", { "data-kind": kind }, KINDS[kind]), ` ${sentence}`),
+      html("p", { class: "sentence" }, html("b", { "data-kind": kind }, lead), sentence.slice(lead.length)),
       isCut && html("p", { class: "bad" }, "The record is cut here; the search went on."),
       named("True", madeTrue),
       named("False", madeFalse),

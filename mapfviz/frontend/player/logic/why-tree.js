@@ -40,7 +40,7 @@ export class WhyTree {
     if (!step) return html("li", {}, html("code", {}, atom));
     const [kind, rule, text, premises, mark, sentence] = step;
     const body = () => [
-      html("p", {}, `${sentence} `, rule !== null && this.#link(rule)),
+      html("p", {}, sentence),
       rule !== null && html("code", { class: "instance" }, text),
       html("ul", {}, premises.map((premise, index) => this.#premise(premise, `${path}/${index}`))),
     ];
@@ -86,7 +86,7 @@ export class WhyTree {
   #link(rule) {
     const { file, line } = this.sources.rules[rule];
     const onclick = () => this.sources.focus(null, rule, true);
-    return html("button", { type: "button", class: "link", title: `Show this line of ${file}`, onclick }, `line ${line}`);
+    return html("button", { type: "button", class: "link", title: `Show this line of ${file}`, onclick }, `see line ${line}`);
   }
 
   /**

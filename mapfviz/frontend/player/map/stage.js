@@ -102,7 +102,7 @@ export class Stage {
       unlisted > 0 && html("p", {}, `and ${counted(unlisted, "later conflict")}`),
     ]);
     this.follow.hidden = !plan;
-    this.footer.hidden = !plan;
+    this.#caption.hidden = !plan;
     if (!this.session.chosen) this.#stopFollowing();
     this.#captionKey = "";
   }

@@ -27,7 +27,7 @@ export function detailsPanel(session, logic) {
     tab("Search", "clingo's search, step by step", "search"),
   ];
   const tabs = html("div", { role: "tablist" }, arrivals, rounds, answerSet, logicTabs);
-  const noPlan = html("p", { class: "legend-text no-table" }, "There is no plan yet. Press Solve, or open one of the tabs above.");
+  const noPlan = html("p", { class: "legend-text no-table" }, "There is no plan on screen. Possibilities and Search need none.");
   const element = panel(
     "details",
     "Table",
