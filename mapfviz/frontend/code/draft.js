@@ -17,3 +17,8 @@ export function withDraft(file, saved) {
   if (draft?.text === saved) safely(() => sessionStorage.removeItem(key));
   return draft?.bases?.includes(saved) ? draft.text : saved;
 }
+
+/** @param {string} file */
+export function dropDraft(file) {
+  safely(() => sessionStorage.removeItem(`${KEY}/${file}`));
+}

@@ -4,7 +4,7 @@ import { component } from "../common/component.js";
 import { html, icon, oncePerFrame, roomBelow } from "../common/dom.js";
 import { annotate, annotations, lineAt } from "./annotations.js";
 import { highlighting } from "./asp.js";
-import { keepDraft, withDraft } from "./draft.js";
+import { dropDraft, keepDraft, withDraft } from "./draft.js";
 import { switches, switchRule } from "./switches.js";
 import { Tabs } from "./tabs.js";
 import * as cm from "./vendor/codemirror.js";
@@ -21,6 +21,7 @@ class CodeEditor {
   #states = new Map();
   /** @type {number | null} set while there are changes that have not been sent */
   #timer = null;
+  #sentFiles = new Set();
 
   /** @param {HTMLElement} root @param {import("../common/channel.js").Channel} channel */
   constructor(root, channel) {
@@ -96,6 +97,7 @@ class CodeEditor {
   #send(request = {}) {
     clearTimeout(this.#timer);
     this.#timer = null;
+    this.#sentFiles.add(this.#data.file);
     this.channel.send({ file: this.#data.file, text: this.#text, ...request });
   }
 
@@ -137,6 +139,9 @@ class CodeEditor {
       this.#keepDraft();
       return;
     }
+    // The server has had these texts. If it shows an earlier one now, that is on purpose.
+    for (const file of this.#sentFiles) dropDraft(file);
+    this.#sentFiles.clear();
     const text = withDraft(data.file, data.text);
     if (text !== this.#text) this.#replace(text);
     if (text === data.text) this.#annotate(data.annotations);

@@ -79,7 +79,7 @@ def test_history_is_bounded_and_a_new_step_ends_redo():
     for step in range(1000):
         history.remember(Workspace(GRID, title=str(step)))
     assert len(history.past) == 200
-    undone = history.undo(Workspace(GRAPH, title="now"))
+    undone = history.travel(Workspace(GRAPH, title="now"), back=True).workspace
     assert (undone.problem, undone.title) == (GRID, "999")
     history.remember(undone)
-    assert history.redo(undone) is undone
+    assert history.travel(undone, back=False) is None
