@@ -4,7 +4,6 @@
 
 #include "../parts/durations.lp".
 #defined slot/3.
-#defined exactly/1.
 
 { active(A) } :- agent(A).
 
@@ -19,9 +18,6 @@ at(A,U,T)     :- slot(A,U,T), at(A,U,T-1), not leaves(A,U,T).
 % It leaves before its slots run out, and ends on its goal.
 :- at(A,U,T), horizon(H), T < H, not slot(A,U,T+1), not leaves(A,U,T+1).
 :- goal(A,U), active(A), horizon(H), not at(A,U,H).
-
-% With exactly(A), the slots spell out one route, and a slow edge may not skip any of it.
-:- exactly(A), active(A), slot(A,U,T), not at(A,U,T).
 
 % An agent holds a vertex while it is there and for the safety period after. One holder at a time rules out vertex
 % and follow conflicts together, with no rule for each pair of agents.

@@ -1,5 +1,5 @@
 % A lighter test for whether a plan exists, for edges of duration 1. It has no moves, and lets an agent be in several
-% places at once: each trail through them is a valid route. corridor-steps.lp then turns the routes into a model.
+% places at once: each trail through them is a valid route. routes.lp then turns the routes into a model.
 % Takes  edge/3, agent/1, start/2, goal/2, horizon/1, conflicts/1, slot(A,U,T) and suggested(A,U,T).
 % Gives  at/3, and a guess of active(A), which the solver assumes to find whom to blame.
 

@@ -151,6 +151,7 @@ class Result:
     `exhausted` says that `solutions` lists every model. `stopped` names the limit that cut the search short.
     `corridors` holds the vertices that each agent was confined to in the run that gave the plan.
     `caveats` are sentences that the verdict must not be read without; `message` ends with them.
+    `blamed_agents` and `blamed_vertices` are those that a proof of unsolvability speaks of.
     """
 
     status: Status = "limit"
@@ -172,6 +173,8 @@ class Result:
     caveats: tuple[str, ...] = ()
     interface: Interface | None = None
     optimisation: Optimisation | None = None
+    blamed_agents: tuple[str, ...] = ()
+    blamed_vertices: tuple[str, ...] = ()
 
 
 class Update(NamedTuple):

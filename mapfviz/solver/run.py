@@ -1,5 +1,6 @@
 """Solves a problem in a worker process, under the settings' limits."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -10,10 +11,13 @@ from mapfviz.solver.search.tally import Tally
 from mapfviz.solver.settings import Settings
 from mapfviz.solver.worker.job import Job
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+
 
 def _search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
     from mapfviz.solver.search.auto import search  # only the worker pays for importing clingo
 
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)  # routes are millions of tuples that form no cycles
     search(problem, settings, report=report)
 
 

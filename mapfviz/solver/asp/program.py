@@ -17,6 +17,9 @@ from mapfviz.solver.result import Statistics
 
 Part = tuple[str, Sequence[int]]
 
+_MANY_SYMBOLS = 100
+_SEPARATOR = "mapfviz_cut"
+
 
 class AnswerSet(NamedTuple):
     """A stable model's atoms, and the values that clingo-dl gave to its variables."""
@@ -136,7 +139,7 @@ class Program:
 
     def answer(self, model: clingo.Model, *, hidden_too: bool = False) -> AnswerSet:
         """Copies a model, which is valid only inside `on_model`: what it shows, and with `hidden_too` all atoms."""
-        atoms = dict.fromkeys(map(str, model.symbols(shown=True, atoms=hidden_too)))
+        atoms = dict.fromkeys(_printed(model.symbols(shown=True, atoms=hidden_too)))
         return AnswerSet(list(atoms), self.assignment(model))
 
     def assignment(self, model: clingo.Model) -> dict[str, int]:
@@ -175,6 +178,17 @@ class Program:
             with self.control.backend() as backend:
                 for literal in literals:
                     backend.add_rule([], [-literal])
+
+
+def _printed(symbols: Sequence[clingo.Symbol]) -> list[str]:
+    """Many are printed as one tuple and cut apart, which is several times quicker than a call for each."""
+    if len(symbols) > _MANY_SYMBOLS:
+        parts = [clingo.Function(_SEPARATOR)] * (2 * len(symbols) - 1)
+        parts[::2] = symbols
+        texts = str(clingo.Tuple_(parts))[1:-1].split(f",{_SEPARATOR},")
+        if len(texts) == len(symbols):
+            return texts
+    return list(map(str, symbols))
 
 
 def _overriding(constants: Mapping[str, str], statements: Iterable[ast.AST]) -> Iterator[ast.AST]:

@@ -6,19 +6,26 @@ problem is solved.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
-from mapfviz.solver.asp.program import AnswerSet
-from mapfviz.solver.corridors.step_corridors import ExactRoutes, PositionCorridors, StepCorridors
+from mapfviz.solver.asp.facts import agent_facts
+from mapfviz.solver.asp.program import AnswerSet, Program
+from mapfviz.solver.corridors.lazy_cost import ARGUMENTS, LazyCost
+from mapfviz.solver.corridors.step_corridors import PositionCorridors, StepCorridors
+from mapfviz.solver.routing.improvement import Improver
 from mapfviz.solver.routing.lns import Guide
 from mapfviz.solver.routing.network import Network
 from mapfviz.solver.routing.reservations import Lanes, Route, makespan_of, until
-from mapfviz.solver.routing.rough_plan import retimed, routes_in_steps
+from mapfviz.solver.routing.rough_plan import RoughPlanner, retimed
 from mapfviz.solver.search.progress import Progress, Success
 from mapfviz.solver.search.strategy import Attempt, Extra, Grounded, Refuted, Strategy, first_answer
 
 _PATIENCE = 30
 _PATIENCE_PER_PAIR = 30
 _SLOTS_PER_ROUND = 2_500  # a round of replanning takes about as long as grounding so many
+_MOST_FOR_CLINGO = 12  # colliding agents, where the whole problem would not fit the memory
+_RULES_PER_MEGABYTE = 1_000
+_SLOTS_PER_MEGABYTE = 2_000
 
 
 class PrunedSteps(Strategy):
@@ -26,6 +33,9 @@ class PrunedSteps(Strategy):
         super().__init__(progress, network, "vanilla")
         self._corridors = PositionCorridors if network.longest == 1 else StepCorridors
         self._lanes = Lanes(network, self.semantics)
+        self._planner = RoughPlanner(network, self.semantics)
+        self._improver = Improver(self._lanes, progress.settings)
+        self._most_slots = progress.settings.memory_limit * _SLOTS_PER_MEGABYTE
         self._routes: dict[int, Route] = {}
         self._suspects: Sequence[int] = ()
 
@@ -35,36 +45,96 @@ class PrunedSteps(Strategy):
         guide = Guide(self._lanes, horizon, self._routes)
         corridors = self._corridors(self, horizon, guide.routes)
         groups: list[set[int]] = []
-        rounds = 0
+        rounds, is_vast = 0, len(everyone) * len(self.network.names) * horizon > self._most_slots
         while not guide.repair(_PATIENCE, _PATIENCE_PER_PAIR // self.network.longest):
             yield
             rounds += 1
+            if is_vast and self.progress.solutions and len(guide.colliding) > _MOST_FOR_CLINGO:
+                continue
             group = self._next_group(guide, groups)
-            if corridors.slots_grounded + rounds * _SLOTS_PER_ROUND > corridors.whole_size():
+            if not is_vast and corridors.slots_grounded + rounds * _SLOTS_PER_ROUND > corridors.whole_size():
                 group = set(everyone)
                 corridors.make_whole(everyone)
             groups = [other for other in groups if not other & group] + [group]
             corridors.routes.update(guide.routes)
             outcome = yield from corridors.search(sorted(group))
             if isinstance(outcome, Refuted):
+                self.progress.note(
+                    "clingo ruled horizons out, on corridors that were widened until they left nothing out."
+                )
                 self._suspects = outcome.agents
                 return outcome
             corridors.adopt(outcome.answer, sorted(group))
             guide.pin({agent: corridors.routes[agent] for agent in group})
+        how = (
+            "clingo parted the agents that replanning could not, on corridors"
+            if groups
+            else "clingo only confirmed them"
+        )
+        self.progress.note(f"Routes came from prioritised planning with repair; {how}.")
         return self._confirm(guide.routes)
 
     def _confirm(self, routes: Mapping[int, Route]) -> Success:
         """The stable model that has these routes, at the given horizon or else at their makespan."""
         horizon = self.progress.settings.horizon or makespan_of(routes)
         self._routes = {agent: until(route, horizon) for agent, route in routes.items()}
-        program, active, corridors = ExactRoutes(self, horizon, self._routes).ground(self.network.agents)
-        answer = first_answer(program, list(active.values()))
+        names, people = self.network.names, self.problem.agents
+        facts = list(agent_facts(people))
+        edges: dict[tuple[str, str], None] = {}
+        for agent, route in routes.items():
+            for (here, _, depart), (there, _, _) in pairwise(route):
+                facts.append(f"move({people[agent].name},{names[here]},{names[there]},{depart + 1}).")
+                edges[names[here], names[there]] = None
+        facts += (f"edge({here},{there},{self.problem.edges[here, there]})." for here, there in edges)
+        program = self.ground(facts, self.network.agents, horizon, Extra(), ((self.file, "search/routes.lp"),))
+        answer = first_answer(program)
         assert isinstance(answer, AnswerSet), "routes that were free of collisions have no stable model"
-        return Success(answer, corridors)
+        visited = {
+            people[agent].name: tuple(dict.fromkeys(names[stay.vertex] for stay in routes[agent])) for agent in routes
+        }
+        return Success(answer, visited)
 
     def rough_plan(self) -> Success | None:
-        routes = routes_in_steps(self.network, self.semantics)
-        return self._confirm(retimed(self.network, self.semantics, routes)) if routes else None
+        self.progress.announce("vanilla: looking for any plan")
+        if (routes := self._planner.routes()) is None:
+            return None
+        routes, horizon = retimed(self.network, self.semantics, routes), self.progress.settings.horizon
+        if horizon is not None and makespan_of(routes) > horizon:
+            return None
+        self.progress.note(
+            f"A first plan came from {self._planner.method}, not from clingo, which only confirmed that it is a stable "
+            "model of vanilla."
+        )
+        return self._confirm(routes)
+
+    def improve(self) -> bool:
+        if not self.progress.solutions or (routes := self._improver.better_than(self._routes)) is None:
+            return False
+        self.progress.note("Plans were shortened by replanning without clingo, which confirmed each.")
+        self.progress.offer(self._confirm(routes))
+        return True
+
+    def lower_cost(self) -> bool:
+        """Takes turns at the proof and at better plans, which get all the time once the proof has grown too large."""
+        if self.network.longest > 1:
+            return False
+        progress, horizon = self.progress, self.progress.settings.horizon
+        progress.announce("vanilla: lowering the sum of costs")
+        progress.note("clingo bounded the sum of costs by unsatisfiable cores, on the pairs of agents that meet.")
+        program = Program(ARGUMENTS)
+        search = LazyCost(self._lanes, self.semantics.safety_period(1), horizon, program)
+        proof, most_rules = search.prove(self._routes), progress.settings.memory_limit * _RULES_PER_MEGABYTE
+        while search.lower != progress.best_cost:
+            try:
+                if search.delays.rules < most_rules:
+                    next(proof)
+                self.improve()
+            except StopIteration as end:
+                progress.offer(self._confirm(end.value))
+                assert search.lower == progress.best_cost, "the bound and the plan that meets it differ"
+            progress.set(**{"lower_bound" if horizon is None else "scoped_bound": search.lower})
+        progress.set(**{"lower_bound" if horizon is None else "scoped_bound": search.lower})
+        return True
 
     def _next_group(self, guide: Guide, groups: list[set[int]]) -> set[int]:
         """Two colliding agents with their groups; or first those that failed at another horizon."""
@@ -91,10 +161,3 @@ class PrunedSteps(Strategy):
         corridors = self._corridors(self, max(deadlines), {})
         corridors.adopt(found.answer, self.network.agents)
         return self._confirm(corridors.routes)._replace(corridors=found.corridors)
-
-    def shorter_plans(self) -> Iterator[Success]:
-        makespan = makespan_of(self._routes)
-        horizon = self.progress.settings.horizon
-        guide = Guide(self._lanes, makespan + makespan // 4 if horizon is None else horizon, self._routes)
-        while guide.shorten(20 * len(self.network.agents)):
-            yield self._confirm(guide.routes)

@@ -77,14 +77,6 @@ class StepCorridors(Corridors[Slots]):
             self.routes[agent] = route
 
 
-class ExactRoutes(StepCorridors):
-    """Its only model is the one that has the given routes."""
-
-    def facts(self, agent: int, corridor: Slots) -> Iterator[str]:
-        yield from super().facts(agent, corridor)
-        yield f"exactly({self.network.problem.agents[agent].name})."
-
-
 class PositionCorridors(StepCorridors):
     """Solves several times faster on unit durations, but its models only hold routes, for `adopt` to read."""
 

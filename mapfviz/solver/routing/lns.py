@@ -7,11 +7,17 @@ where clingo looks first. All effort is counted in replans and the randomness is
 from collections.abc import Iterable, Mapping
 from random import Random
 
-from mapfviz.solver.routing.reservations import Lanes, Reservations, Route, Stay, until
+from mapfviz.solver.routing.network import Network
+from mapfviz.solver.routing.reservations import Lanes, Reservations, Route, Stay, makespan_of, until
 
 TOLERATED_DETOUR = 0.05
 _MAX_COLLISIONS = 12
 _MANY_PAIRS = 10
+
+
+def direct_route(network: Network, agent: int) -> Route:
+    to_goal, distance = network.to_goal(agent), network.distance(agent)
+    return [Stay(v, distance - to_goal[v], distance - to_goal[v]) for v in network.shortest_path(agent)]
 
 
 class Guide:
@@ -27,7 +33,9 @@ class Guide:
                 self._add(agent, until(route, horizon))
         for agent in sorted(network.agents, key=network.distance, reverse=True):
             if agent not in self.routes:
-                self._add(agent, self.table.plan(agent, _MAX_COLLISIONS) or self._direct(agent))
+                self._add(
+                    agent, self.table.plan(agent, _MAX_COLLISIONS) or until(direct_route(network, agent), horizon)
+                )
 
     @property
     def routes(self) -> dict[int, Route]:
@@ -95,6 +103,33 @@ class Guide:
                 spare -= route[-1].arrive - self.network.distance(agent)
         return self._cost(self.routes) < before
 
+    def finish_sooner(self, replans: int) -> bool:
+        """Tries to lower the makespan of routes that are free of collisions, and says whether it did."""
+        before = makespan_of(self.routes)
+        while replans > 0 and (makespan := makespan_of(self.routes)) > self.network.longest_distance:
+            last = self.random.choice([agent for agent in self.routes if self._cost([agent]) == makespan])
+            group = sorted(self._group(last), key=last.__ne__)
+            replans -= len(group)
+            old = {agent: self._remove(agent) for agent in group}
+            for agent in group:
+                if (
+                    route := self.table.plan(agent, 0, max(makespan - 1, 0 if agent == last else old[agent][-1].arrive))
+                ) is None:
+                    self._restore(old)
+                    break
+                self._add(agent, route)
+        return makespan_of(self.routes) < before
+
+    def offer(self, agent: int, route: Route) -> None:
+        """Replaces the agent's route, whatever it collides with."""
+        if self.routes[agent] != (route := until(route, self.table.horizon)):
+            self._restore({agent: route})
+
+    def evade(self, agent: int, latest: int) -> None:
+        """Gives the agent a route without collisions that ends by then, if it has one."""
+        old = self._remove(agent)
+        self._add(agent, self.table.plan(agent, 0, latest) or old)
+
     def _cost(self, agents: Iterable[int]) -> int:
         return sum(self.routes[agent][-1].arrive for agent in agents)
 
@@ -149,11 +184,6 @@ class Guide:
                 if other not in known:
                     return other
         return None
-
-    def _direct(self, agent: int) -> Route:
-        from_start = self.network.from_start(agent)
-        route = [Stay(vertex, from_start[vertex], from_start[vertex]) for vertex in self.network.shortest_path(agent)]
-        return until(route, self.table.horizon)
 
     def _add(self, agent: int, route: Route) -> None:
         self.table.add(agent, route)

@@ -1,12 +1,19 @@
 """A problem with numbered vertices and cached distances, for the searches that guide and prune clingo."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 from heapq import heappop, heappush
 
 from mapfviz.model.problem import Problem
+from mapfviz.solver.routing.blocks import blocks_from
 
 UNREACHABLE = 1 << 62
 _FEW_EVENTS = 500
+_FEW_AGENTS, _MANY_AGENTS, _DENSE = 4, 100, 0.2
+_MANY_GOALS = 32
+_MANY_DISTANCES = 600_000
+_DISTANCES_AT_ONCE = 8_000_000
+_WIDEST = 8
 
 Links = Sequence[Sequence[tuple[int, int]]]
 
@@ -43,8 +50,26 @@ class Network:
         """Whether grounding it whole is cheap."""
         return len(self.agents) * len(self.names) <= _FEW_EVENTS
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether so many agents meet that planning them one after the other would need much repair."""
+        count = len(self.agents)
+        return count > _MANY_AGENTS or (count > _FEW_AGENTS and count > _DENSE * len(self.names))
+
+    @cached_property
+    def two_way_graph(self) -> dict[int, list[int]]:
+        """Of the edges that can be taken both ways."""
+        back = [{other for other, _ in links} for links in self.predecessors]
+        return {
+            v: [other for other, _ in self.successors[v] if other in back[v] and other != v] for v in sorted(self.names)
+        }
+
+    @cached_property
+    def _unit(self) -> "Network":
+        return Network(self.problem, unit=True)
+
     def in_steps(self) -> "Network":
-        return self if self.longest == 1 else Network(self.problem, unit=True)
+        return self if self.longest == 1 else self._unit
 
     def from_start(self, agent: int) -> list[int]:
         if agent not in self._from_start:
@@ -55,6 +80,19 @@ class Network:
         if agent not in self._to_goal:
             self._to_goal[agent] = self._distances(self.goals[agent], self.predecessors)
         return self._to_goal[agent]
+
+    def measure_all(self) -> None:
+        """Has `to_goal` ready for every agent, sooner than asking for each would."""
+        goals, widest = self.goals, max(map(len, self.successors), default=0)
+        is_worthwhile = len(goals) >= _MANY_GOALS and len(goals) * len(self.names) > _MANY_DISTANCES
+        if is_worthwhile and self.longest == 1 and 0 < widest <= _WIDEST and not self._to_goal:
+            from mapfviz.solver.routing.distances import distances_to_all  # NumPy takes long to load
+
+            onward = [[there for there, _ in links] for links in self.successors]
+            for first in range(0, len(goals), batch := max(64, _DISTANCES_AT_ONCE // self.size)):
+                self._to_goal.update(
+                    enumerate(distances_to_all(goals[first : first + batch], onward, UNREACHABLE), first)
+                )
 
     def distance(self, agent: int) -> int:
         return self.to_goal(agent)[self.starts[agent]]
@@ -82,37 +120,14 @@ class Network:
         return reached
 
     def on_simple_paths(self, start: int, goal: int) -> set[int]:
-        """Leaves out each part of the graph that hangs on one vertex, since a path that enters it cannot come back.
-
-        This is Tarjan's search for cut vertices; importing networkx for it would double the time of a quick solve.
-        """
+        """Leaves out each part of the graph that hangs on one vertex, since a path that enters it cannot come back."""
         if start == goal:
             return {start}
-
-        def neighbours(vertex: int) -> Iterator[int]:
-            return (other for links in (self.successors, self.predecessors) for other, _ in links[vertex])
-
-        # The search enters the goal from the start, as if by an extra edge that closes every path into a cycle.
-        depth, low = {start: 0, goal: 1}, {goal: 1}
-        kept = [start, goal]
-        stack = [(goal, neighbours(goal), 1)]
-        while stack:
-            vertex, unvisited, position = stack[-1]
-            for other in unvisited:
-                if other not in depth:
-                    depth[other] = low[other] = depth[vertex] + 1
-                    stack.append((other, neighbours(other), len(kept)))
-                    kept.append(other)
-                    break
-                low[vertex] = min(low[vertex], depth[other])
-            else:
-                stack.pop()
-                if stack:
-                    parent = stack[-1][0]
-                    low[parent] = min(low[parent], low[vertex])
-                    if low[vertex] >= depth[parent]:
-                        del kept[position:]
-        return set(kept)
+        graph = {v: [other for other, _ in (*self.successors[v], *self.predecessors[v])] for v in self.names}
+        # An extra edge closes every path into a cycle, so they all lie in that edge's block.
+        graph[start].insert(0, goal)
+        graph[goal].append(start)
+        return next({start, *block.inner} for block in blocks_from(graph, start) if block.inner[0] == goal)
 
     def _distances(self, origin: int, links: Links) -> list[int]:
         distances = [UNREACHABLE] * self.size

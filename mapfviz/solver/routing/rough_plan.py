@@ -9,56 +9,105 @@ from mapfviz.model.order import order_of
 from mapfviz.model.plan import Plan, Visit
 from mapfviz.model.schedule import earliest_plan
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
+from mapfviz.solver.routing.construction import Construction
 from mapfviz.solver.routing.lns import Guide
 from mapfviz.solver.routing.network import Network
-from mapfviz.solver.routing.push_and_swap import Move, PushAndSwap
+from mapfviz.solver.routing.pebbles import obstacle
+from mapfviz.solver.routing.placements import PlacementSearch
 from mapfviz.solver.routing.reservations import Lanes, Route, Stay, makespan_of
+from mapfviz.solver.routing.timetable import Moves, moves_between, moves_in, moves_of, timetable
+
+SEARCHED = "a search through placements (LaCAM)"
+CONSTRUCTED = "a construction that brings the agents home one by one"
 
 _PATIENCE = 30
-_SHORTENINGS = 5
+_FIRST_AGENT_STEPS = 40_000
+_STEPS_PER_DISTANCE = 20
+_LARGEST_PUZZLE = 60  # vertices, up to which the construction is quick and may beat the search
+_CUBED_VERTICES_PER_STEP = 50
+_SHORTENING_WORK = 20_000  # replanned agents times steps
+
+
+def _in_steps(network: Network, semantics: Semantics) -> Semantics:
+    """Agents rotate only if the real durations allow it."""
+    return SWAP if semantics.safety_period(network.shortest) < network.shortest else FOLLOW
 
 
 def step_guide(network: Network, semantics: Semantics, steps: int | None = None) -> Guide:
-    """A guide on unit durations, which rotates agents only if the real durations allow it."""
+    """A guide on unit durations."""
     unit = network.in_steps()
-    may_rotate = semantics.safety_period(network.shortest) < network.shortest
     horizon = 2 * unit.longest_distance + 4 if steps is None else max(steps, unit.longest_distance)
-    guide = Guide(Lanes(unit, SWAP if may_rotate else FOLLOW), horizon)
+    guide = Guide(Lanes(unit, _in_steps(network, semantics)), horizon)
     guide.repair(_PATIENCE)
     guide.straighten()
     return guide
 
 
+def sum_of_costs(routes: Mapping[int, Route]) -> int:
+    return sum(route[-1].arrive for route in routes.values())
+
+
+class RoughPlanner:
+    """Each call of `routes` works twice as long as the last. `method` says what found them."""
+
+    def __init__(self, network: Network, semantics: Semantics, seed: int = 0) -> None:
+        self.network, self.semantics, self.seed = network.in_steps(), _in_steps(network, semantics), seed
+        self.method = SEARCHED
+        self._rotations = self.semantics == SWAP
+        self._search: PlacementSearch | None = None
+        self._steps = 0
+        self._has_constructed = False
+
+    def routes(self) -> dict[int, Route] | None:
+        """In unit steps. None proves nothing."""
+        network = self.network
+        self._search = self._search or PlacementSearch(network, rotations=self._rotations, seed=self.seed)
+        least = _FIRST_AGENT_STEPS // max(1, len(network.agents)) + _STEPS_PER_DISTANCE * network.longest_distance
+        self._steps = max(least, 2 * self._steps)
+        found = {}
+        if placements := self._search.run(self._steps):
+            found[SEARCHED] = self._shortened(moves_between(placements))
+        # The construction's time grows quickly with the map, so the search gets as long before it.
+        is_due = self._steps * len(network.agents) >= len(network.names) ** 3 // _CUBED_VERTICES_PER_STEP
+        is_rival = network.is_crowded and len(network.names) <= _LARGEST_PUZZLE
+        if (is_rival or (is_due and not found)) and not self._has_constructed:
+            self._has_constructed = True
+            if moves := self._constructed():
+                found[CONSTRUCTED] = self._shortened(moves)
+        self.method = min(found, key=lambda method: sum_of_costs(found[method]), default=SEARCHED)
+        return found.get(self.method)
+
+    def _constructed(self) -> list[Moves] | None:
+        graph, trips = self.network.two_way_graph, dict(zip(self.network.starts, self.network.goals, strict=True))
+        if obstacle(graph, trips, rotations=self._rotations):
+            return None
+        steps = Construction(graph, trips, rotations=self._rotations, seed=self.seed).run()
+        return list(moves_in(steps, self.network.starts)) if steps else None
+
+    def _shortened(self, moves: list[Moves]) -> dict[int, Route]:
+        """Takes turns at closing up the timetable, and at replanning each agent around the others."""
+        network, gap, work = self.network, self.semantics.safety_period(1), _SHORTENING_WORK
+        routes, lanes = timetable(moves, network.starts, gap), Lanes(network, self.semantics)
+        while (work := work - len(routes) * (makespan := makespan_of(routes))) >= 0:
+            guide, before = Guide(lanes, makespan, routes), sum_of_costs(routes)
+            guide.hasten()
+            routes = timetable(moves_of(guide.routes), network.starts, gap)
+            if sum_of_costs(routes) >= before:
+                break
+        return routes
+
+
 def routes_in_steps(network: Network, semantics: Semantics) -> dict[int, Route] | None:
-    """None proves nothing."""
-    guide = step_guide(network, semantics)
-    if not guide.colliding:
+    """With few detours, if that comes easily. None proves nothing."""
+    if not network.is_crowded and not (guide := step_guide(network, semantics)).colliding:
         return guide.routes
-    moves = PushAndSwap(network).run()
-    if moves is None:
-        return None
-    routes = _overlapped(network, moves)
-    for _ in range(_SHORTENINGS):
-        guide = Guide(guide.table.lanes, makespan_of(routes), routes)
-        guide.hasten()
-        routes = guide.routes
-    return routes
-
-
-def _overlapped(network: Network, moves: list[Move]) -> dict[int, Route]:
-    """Each move as early as the agent's own moves and the last one to leave its target allow."""
-    routes = {agent: [Stay(start, 0, 0)] for agent, start in enumerate(network.starts)}
-    last_left: dict[int, int] = {}
-    for agent, source, target in moves:
-        here = routes[agent][-1]
-        depart = max(here.arrive, last_left.get(target, -1) + 1)
-        routes[agent][-1:] = [here._replace(depart=depart), Stay(target, depart + 1, depart + 1)]
-        last_left[source] = depart
-    return routes
+    return RoughPlanner(network, semantics).routes()
 
 
 def retimed(network: Network, semantics: Semantics, routes: Mapping[int, Route]) -> dict[int, Route]:
     """The routes in the same order, at the earliest times that the real durations allow."""
+    if network.longest == 1 and semantics.safety_period(1) <= 1:
+        return dict(routes)
     names = [agent.name for agent in network.problem.agents]
     visits = {names[agent]: tuple(Visit(network.names[v], *times) for v, *times in routes[agent]) for agent in routes}
     plan = earliest_plan(network.problem, order_of(Plan(visits)), semantics)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_TIME
@@ -10,7 +11,7 @@ from mapfviz.solver import catalogue
 from mapfviz.solver.asp.differences import why_unavailable
 from mapfviz.solver.corridors.pruned_order import PrunedOrder, leg_joins
 from mapfviz.solver.corridors.pruned_steps import PrunedSteps
-from mapfviz.solver.result import Result, Update
+from mapfviz.solver.result import Result, Scope, Update
 from mapfviz.solver.routing.network import UNREACHABLE, Network
 from mapfviz.solver.routing.reservations import Route
 from mapfviz.solver.routing.rough_plan import routes_in_steps
@@ -21,6 +22,7 @@ from mapfviz.solver.search.least_makespan import HorizonSearch
 from mapfviz.solver.search.plain import Plain
 from mapfviz.solver.search.preference import FEW_AGENTS, preferred_encoding, steps_are_costly
 from mapfviz.solver.search.progress import LimitReachedError, Progress, Success
+from mapfviz.solver.search.ruling import Ruling, ruling_on
 from mapfviz.solver.search.strategy import Refuted, Strategy, advance
 from mapfviz.solver.search.tally import Tally, agents_phrase, plans_phrase
 from mapfviz.solver.settings import MAX_WAYPOINTS, Settings, UserEncoding
@@ -56,6 +58,7 @@ class _Search:
     def run(self) -> None:
         network, settings = self.network, self.settings
         self.progress.announce("Measuring distances")
+        network.measure_all()
         own = None
         if isinstance(settings.encoding, UserEncoding):
             from mapfviz.solver.search.user_encoding import OwnRun  # the built-in encodings start sooner without it
@@ -68,6 +71,7 @@ class _Search:
         stranded = [agent for agent in network.agents if network.distance(agent) == UNREACHABLE]
         if stranded:
             name, start, goal = network.problem.agents[stranded[0]]
+            self.progress.set(blamed_agents=(name,), blamed_vertices=(goal,))
             self._unsolvable(f"agent {name} cannot reach its goal {goal} from {start}")
             return
         if network.longest_distance >= MAX_TIME:
@@ -83,10 +87,46 @@ class _Search:
             own.run(network.longest_distance)
         elif settings.assumptions:
             self._run_pinned()
+        elif self._is_ruled_out():
+            return
         elif settings.encoding == "auto":
             self._choose()
         else:
             self._run(settings.encoding_name, settings.waypoints)
+
+    @cached_property
+    def _ruling(self) -> Ruling | None:
+        return ruling_on(self.network, self.settings.conflicts)
+
+    def _is_ruled_out(self) -> bool:
+        """With a horizon or an order encoding, the verdict is still about the plans that were asked for."""
+        settings = self.settings
+        is_about_all_plans = (
+            settings.encoding in ("auto", "vanilla") and settings.horizon is None and not settings.waypoints
+        )
+        if (settings.plain and not is_about_all_plans) or self._ruling is None or self._ruling.is_solvable:
+            return False
+        ruling = self._ruling
+        self.progress.set(blamed_agents=ruling.agents, blamed_vertices=ruling.vertices)
+        self.progress.note(
+            f"That follows from the shape of the map, by the theorems of {ruling.source}. Nothing was searched."
+        )
+        if is_about_all_plans or (settings.encoding == "auto" and settings.horizon is None):
+            self._unsolvable(ruling.reason)
+        else:
+            scope, plan = self._scope(
+                settings.encoding in ("auto", "vanilla") and not settings.waypoints, settings.waypoints
+            )
+            message = f"No {plan} exists, nor any other: {ruling.reason}."
+            self.progress.set(
+                status="no-plan",
+                scope=scope,
+                message=message,
+                horizon=settings.horizon,
+                waypoints=settings.waypoints,
+                exhausted=True,
+            )
+        return True
 
     def _run_pinned(self) -> None:
         from mapfviz.solver.search.pinned import pinned_strategy  # a solve without pins starts sooner without it
@@ -113,6 +153,9 @@ class _Search:
             self._add_waypoints_until_solved()
         elif settings.objective != "any" or settings.horizon is not None:
             note("auto chose vanilla, because what it proves holds for all plans, not only for path-based ones.")
+            self._run("vanilla")
+        elif self.network.is_crowded:
+            note("auto chose vanilla, because agents in a crowd must often revisit a vertex, which an order forbids.")
             self._run("vanilla")
         elif len(self.network.agents) > FEW_AGENTS:
             note("auto chose vanilla, because an order has to decide on every pair of agents, and there are many.")
@@ -173,7 +216,7 @@ class _Search:
             return Refuted([max(self.network.agents, key=self.network.distance)])
         plan = "plan" if strategy.has_steps else plans_phrase(strategy.waypoints, None, plural=False)
         self.progress.announce(f"{strategy.encoding}: looking for a {plan}")
-        outcome = advance(strategy.attempt(horizon), pauses)
+        outcome = (self.network.is_crowded and strategy.rough_plan()) or advance(strategy.attempt(horizon), pauses)
         if isinstance(outcome, Success):
             self.progress.offer(outcome)
         return outcome
@@ -214,29 +257,32 @@ class _Search:
             return
         if self.settings.plain:
             self.progress.note(f"{strategy.encoding} ran as in the paper, with no pruning and no guidance.")
-        else:
-            extent = (
-                "in space and time around routes from prioritised planning"
-                if strategy.has_steps
-                else "around short paths"
-            )
-            self.progress.note(f"{strategy.encoding} ran on corridors {extent}, widened where they failed.")
+        elif not strategy.has_steps:  # which says for itself who found each plan
+            self.progress.note(f"{strategy.encoding} ran on corridors around short paths, widened where they failed.")
+
+    def _scope(self, has_steps: bool, waypoints: int) -> tuple[Scope, str]:
+        horizon = self.settings.horizon
+        if has_steps or (horizon is not None and horizon < self.network.longest_distance):
+            return "horizon", f"plan within horizon {horizon}"
+        return "waypoints" if waypoints else "path-based", plans_phrase(waypoints, horizon, plural=False)
 
     def _no_plan(self, strategy: Strategy, refuted: Refuted) -> None:
-        horizon = self.settings.horizon
-        if strategy.has_steps or (horizon is not None and horizon < self.network.longest_distance):
-            scope, plan, hint = "horizon", f"plan within horizon {horizon}", "A longer plan may exist."
-        else:
-            scope = "waypoints" if strategy.waypoints else "path-based"
-            plan = plans_phrase(strategy.waypoints, horizon, plural=False)
-            more = "more waypoints" if strategy.waypoints else "waypoints"
-            hint = f"A plan that revisits vertices may exist: try {more}, or vanilla."
+        scope, plan = self._scope(strategy.has_steps, strategy.waypoints)
+        more = "more waypoints" if strategy.waypoints else "waypoints"
+        hint = (
+            "A longer plan may exist."
+            if scope == "horizon"
+            else f"A plan that revisits vertices may exist: try {more}, or vanilla."
+        )
         message = f"No {plan} exists{self._blame(refuted)}. {hint}"
         self.progress.set(status="no-plan", scope=scope, message=message, exhausted=True)
 
     def _proved_stuck(self, suspects: Sequence[int]) -> bool:
+        if self._ruling:  # it has said that there is a plan
+            return False
         if agents := self.prover.stuck_agents(suspects):
             who = agents_phrase(self.network.problem, agents)
+            self.progress.set(blamed_agents=tuple(self.network.problem.agents[agent].name for agent in agents))
             self._unsolvable(f"in no state that {who} can reach are they all on their goals")
             self.progress.note("Every reachable state was visited.")
         return bool(agents)

@@ -33,8 +33,10 @@ class CostSearch:
         return self.progress.solutions[0].plan.sum_of_costs
 
     def run(self) -> None:
-        for found in self.strategy.shorter_plans():
-            self.progress.offer(found)
+        if self.strategy.lower_cost():
+            return
+        while self.strategy.improve():
+            pass
         plan = self.progress.solutions[0].plan
         delays = [plan.cost(name) - distance for name, distance in zip(self.names, self.distances, strict=True)]
         # In a crowd, dropping out relieves many others, so it has to cost more there.

@@ -15,6 +15,7 @@ _EASY_PAUSES = 16
 _EASY_RULES = 30_000
 _EASY_CONFLICTS = 3_000
 _ATTEMPTS_KEPT = 3
+_ROUGH_TRIES = 4
 
 
 class HorizonSearch:
@@ -35,8 +36,20 @@ class HorizonSearch:
 
     def run(self, *, first_plan_only: bool = False) -> None:
         pauses = _FIRST_PAUSES
-        while self.lower != self.upper and self._round(pauses, first_plan_only):
+        if self.upper is None and (self.strategy.network.is_crowded or self.progress.settings.objective == "soc"):
+            self._plan_roughly()
+        while self.lower != self.upper and not (first_plan_only and self.upper is not None):
+            if not self._round(pauses, first_plan_only):
+                return
             pauses *= 3
+            self._tried_rough_plan = False
+
+    def _plan_roughly(self) -> None:
+        """Among many agents, even one probe would take longer than several tries."""
+        for _ in range(_ROUGH_TRIES if self.strategy.network.is_crowded else 1):
+            if found := self.strategy.rough_plan():
+                self.progress.offer(found)
+                return
 
     def _round(self, pauses: int, first_plan_only: bool) -> bool:
         """Returns whether another round is wanted."""
@@ -73,6 +86,13 @@ class HorizonSearch:
         for used in range(pauses):
             if outcome := advance(attempt, 1):
                 break
+            if (
+                self.upper is not None
+                and self._is_getting_hard(used)
+                and self.strategy.improve()
+                and self.upper <= horizon
+            ):
+                return None
             if self.upper is None and not self._tried_rough_plan and self._is_getting_hard(used):
                 self._tried_rough_plan = True
                 if outcome := self.strategy.rough_plan():

@@ -16,4 +16,5 @@ def steps_are_costly(network: Network, settings: Settings) -> bool:
 
 def preferred_encoding(network: Network, settings: Settings) -> str:
     is_open = settings.objective == "any" and settings.horizon is None and len(network.agents) <= FEW_AGENTS
+    is_open = is_open and not network.is_crowded
     return "order-dc" if settings.waypoints or is_open or steps_are_costly(network, settings) else "vanilla"

@@ -127,12 +127,16 @@ class Strategy(ABC):
         return found
 
     def rough_plan(self) -> Success | None:
-        """A model at any horizon, if one is cheap to come by."""
+        """A model at any horizon that the settings allow, if one is cheap to come by. Each call tries harder."""
         return None
 
-    def shorter_plans(self) -> Iterator[Success]:
-        """Models with a lower sum of costs than the last one found, if they are cheap to come by."""
-        return iter(())
+    def improve(self) -> bool:
+        """Works briefly at a better plan than the last one found, and offers it. Returns whether it has one."""
+        return False
+
+    def lower_cost(self) -> bool:
+        """Finds the least sum of costs in a way of its own, or returns False if it has none."""
+        return False
 
     def ground(
         self,

@@ -1,0 +1,40 @@
+"""Improves valid routes for as long as it is asked to, without any proof."""
+
+from collections.abc import Mapping
+
+from mapfviz.solver.routing.lns import Guide
+from mapfviz.solver.routing.reservations import Lanes, Route, makespan_of
+from mapfviz.solver.routing.rough_plan import RoughPlanner, retimed, sum_of_costs
+from mapfviz.solver.settings import Settings
+
+_REPLANS_PER_AGENT = 4
+_LEAST_REPLANS = 150
+
+
+class Improver:
+    """Replans small groups (after MAPF-LNS; Li et al., IJCAI 2021). In a tight puzzle no group has a better way, so
+    after a round without gain it also plans afresh, with another seed."""
+
+    def __init__(self, lanes: Lanes, settings: Settings) -> None:
+        self._lanes, self._settings = lanes, settings
+        self._cost = sum_of_costs if settings.objective == "soc" else makespan_of
+        self._guide: Guide | None = None
+        self._seed = 0
+
+    def better_than(self, routes: Mapping[int, Route]) -> dict[int, Route] | None:
+        """One round of work."""
+        network, settings, horizon = self._lanes.network, self._settings, self._settings.horizon
+        if self._guide is None or self._cost(self._guide.routes) > self._cost(routes):
+            self._guide = Guide(self._lanes, horizon or makespan_of(routes) * 5 // 4, routes)
+        replans = max(_LEAST_REPLANS, _REPLANS_PER_AGENT * len(routes))
+        if settings.objective == "soc":
+            self._guide.shorten(replans)
+        elif not self._guide.finish_sooner(replans):
+            self._guide.shorten(replans // 2)  # agents that are done sooner leave room for the last ones
+        if self._cost(self._guide.routes) < self._cost(routes):
+            return dict(self._guide.routes)
+        self._seed += 1
+        fresh = RoughPlanner(network, settings.conflicts, self._seed).routes() if network.is_crowded else None
+        fresh = fresh and retimed(network, settings.conflicts, fresh)
+        fits = fresh and (horizon is None or makespan_of(fresh) <= horizon)
+        return fresh if fresh and fits and self._cost(fresh) < self._cost(routes) else None
