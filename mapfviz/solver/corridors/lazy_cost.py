@@ -6,6 +6,16 @@ then be later. The agents are next routed around each other at those costs. If n
 otherwise the colliding pairs join the program. Groups that never meet share no rule, and so are solved apart.
 """
 
+from collections.abc import Generator, Mapping, Sequence
+from typing import NamedTuple
+
+import clingo
+
+from mapfviz.solver.asp.program import Program
+from mapfviz.solver.corridors.delay_program import DelayProgram
+from mapfviz.solver.routing.lns import Guide, direct_route
+from mapfviz.solver.routing.reservations import Lanes, Route, makespan_of
+
 ARGUMENTS = ("--eq=0",)  # looking for equivalences anew after each addition costs more than it saves
 _CONFLICTS_TO_A_PAUSE = 20_000
 _RULES_TO_A_PAUSE = 200_000

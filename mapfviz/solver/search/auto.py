@@ -101,32 +101,23 @@ class _Search:
     def _is_ruled_out(self) -> bool:
         """With a horizon or an order encoding, the verdict is still about the plans that were asked for."""
         settings = self.settings
-        is_about_all_plans = (
-            settings.encoding in ("auto", "vanilla") and settings.horizon is None and not settings.waypoints
-        )
-        if (settings.plain and not is_about_all_plans) or self._ruling is None or self._ruling.is_solvable:
+        has_steps = settings.encoding == "vanilla" or (settings.encoding == "auto" and not settings.waypoints)
+        is_about_all_plans = has_steps and settings.horizon is None
+        if (settings.plain and not is_about_all_plans) or not self._ruling or self._ruling.is_solvable:
             return False
-        ruling = self._ruling
-        self.progress.set(blamed_agents=ruling.agents, blamed_vertices=ruling.vertices)
-        self.progress.note(
-            f"That follows from the shape of the map, by the theorems of {ruling.source}. Nothing was searched."
-        )
-        if is_about_all_plans or (settings.encoding == "auto" and settings.horizon is None):
-            self._unsolvable(ruling.reason)
-        else:
-            scope, plan = self._scope(
-                settings.encoding in ("auto", "vanilla") and not settings.waypoints, settings.waypoints
-            )
-            message = f"No {plan} exists, nor any other: {ruling.reason}."
+        self._follow(self._ruling)
+        if not is_about_all_plans:
+            scope, plan = self._scope(has_steps, settings.waypoints)
+            message = f"No {plan} exists, nor any other: {self._ruling.reason}."
             self.progress.set(
-                status="no-plan",
-                scope=scope,
-                message=message,
-                horizon=settings.horizon,
-                waypoints=settings.waypoints,
-                exhausted=True,
+                status="no-plan", scope=scope, message=message, horizon=settings.horizon, waypoints=settings.waypoints
             )
         return True
+
+    def _follow(self, ruling: Ruling) -> None:
+        self.progress.set(blamed_agents=ruling.agents, blamed_vertices=ruling.vertices)
+        self.progress.note(f"That follows from the shape of the map, by the theorems of {ruling.source}.")
+        self._unsolvable(ruling.reason)
 
     def _run_pinned(self) -> None:
         from mapfviz.solver.search.pinned import pinned_strategy  # a solve without pins starts sooner without it
@@ -278,8 +269,10 @@ class _Search:
         self.progress.set(status="no-plan", scope=scope, message=message, exhausted=True)
 
     def _proved_stuck(self, suspects: Sequence[int]) -> bool:
-        if self._ruling:  # it has said that there is a plan
-            return False
+        if self._ruling:
+            if not self._ruling.is_solvable:
+                self._follow(self._ruling)
+            return not self._ruling.is_solvable
         if agents := self.prover.stuck_agents(suspects):
             who = agents_phrase(self.network.problem, agents)
             self.progress.set(blamed_agents=tuple(self.network.problem.agents[agent].name for agent in agents))

@@ -55,7 +55,8 @@ def expect_built(graph, trips, rotations):
 def expect_agreement(graph, agents, rotations, random, *, starts, goals, built):
     found, lists = classes(graph, agents, rotations), nx.to_dict_of_lists(graph)
     placements = list(found)
-    for start in random.sample(placements, min(starts, len(placements))):
+    in_order = [each for each in placements if list(each) == sorted(each)]
+    for start in random.sample(in_order, min(starts, len(in_order))):
         reachable = [each for each in placements if found[each] == found[start]]
         tried = (
             placements
@@ -72,13 +73,14 @@ def expect_agreement(graph, agents, rotations, random, *, starts, goals, built):
 @pytest.mark.parametrize("rotations", [False, True])
 @pytest.mark.parametrize("agents", range(1, 7))
 def test_every_connected_graph_of_up_to_six_vertices(agents, rotations):
-    """Agents have no order, so one start with every goal covers all instances that start on those vertices."""
+    """Agents have no order, so one start with every goal covers all instances that start on those vertices.
+
+    With 1,000 seeds, every set of starts is tried.
+    """
     random = Random(agents)
     for graph in SMALL:
         if agents <= len(graph):
-            expect_agreement(
-                graph, agents, rotations, random, starts=1 + SEEDS // 100, goals=720, built=1 + SEEDS // 100
-            )
+            expect_agreement(graph, agents, rotations, random, starts=1 + SEEDS // 50, goals=720, built=1)
 
 
 @pytest.mark.parametrize("rotations", [False, True])

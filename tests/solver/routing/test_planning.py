@@ -1,0 +1,72 @@
+"""The planners that tell clingo where to look."""
+
+from random import Random
+
+import pytest
+
+from mapfviz.experiments.generator import Recipe, generate
+from mapfviz.model.checker import check
+from mapfviz.model.plan import Plan, Visit
+from mapfviz.model.semantics import FOLLOW, SWAP
+from mapfviz.solver.routing.construction import Construction
+from mapfviz.solver.routing.distances import distances_to_all
+from mapfviz.solver.routing.improvement import Improver
+from mapfviz.solver.routing.network import UNREACHABLE, Network
+from mapfviz.solver.routing.placements import PlacementSearch
+from mapfviz.solver.routing.reservations import Lanes, makespan_of
+from mapfviz.solver.routing.rough_plan import RoughPlanner, sum_of_costs
+from mapfviz.solver.routing.timetable import moves_between, moves_in, timetable
+from mapfviz.solver.settings import Settings
+from tests import exhaustive
+from tests.problems import random_problem
+
+
+def faults(network, routes, semantics):
+    visits = {
+        agent.name: tuple(Visit(network.names[vertex], *times) for vertex, *times in routes[number])
+        for number, agent in enumerate(network.problem.agents)
+    }
+    return check(network.problem, Plan(visits), semantics)
+
+
+@pytest.mark.parametrize("semantics", [SWAP, FOLLOW], ids=str)
+def test_the_search_finds_a_plan_just_where_there_is_one_on_any_small_graph(semantics):
+    found = 0
+    for seed in range(250):
+        network = Network(random_problem(Random(seed), vertices=(3, 6), agents=(2, 4)))
+        if network.longest_distance < UNREACHABLE:
+            way = PlacementSearch(network, rotations=semantics == SWAP).run(10**7)
+            assert (way is None) == (exhaustive.least_makespan(network.problem, semantics) is None)
+            if way:
+                routes = timetable(moves_between(way), network.starts, semantics.safety_period(1))
+                assert faults(network, routes, semantics) == ()
+                found += 1
+    assert found > 50
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_construction_gets_through_mazes(seed):
+    network = Network(generate(Recipe("maze", width=11, height=11, agents=12, seed=seed)))
+    trips = dict(zip(network.starts, network.goals, strict=True))
+    steps = Construction(network.two_way_graph, trips, rotations=False).run()
+    assert faults(network, timetable(list(moves_in(steps, network.starts)), network.starts, 1), FOLLOW) == ()
+
+
+@pytest.mark.parametrize(("objective", "cost"), [("soc", sum_of_costs), ("makespan", makespan_of)])
+@pytest.mark.parametrize("semantics", [SWAP, FOLLOW], ids=str)
+def test_a_crowds_plan_improves_and_stays_valid(objective, cost, semantics):
+    network = Network(generate(Recipe("room", width=11, height=11, agents=40, seed=1)))
+    first = best = RoughPlanner(network, semantics).routes()
+    improver = Improver(Lanes(network, semantics), Settings(conflicts=semantics, objective=objective))
+    for _ in range(4):
+        best = improver.better_than(best) or best
+        assert faults(network, best, semantics) == ()
+    assert cost(best) < cost(first)
+
+
+def test_distances_in_bulk_are_those_of_single_searches():
+    for seed in range(30):
+        network = Network(random_problem(Random(seed), vertices=(4, 9), agents=(2, 4)))
+        onward = [[there for there, _ in links] for links in network.successors]
+        if any(onward):
+            assert distances_to_all(network.goals, onward, UNREACHABLE) == list(map(network.to_goal, network.agents))
