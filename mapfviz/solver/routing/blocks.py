@@ -51,22 +51,23 @@ def part_of(graph: Graph, kept: Collection[int]) -> dict[int, list[int]]:
     return {vertex: [other for other in graph[vertex] if other in kept] for vertex in sorted(kept)}
 
 
-def distances_from(graph: Graph, origins: Collection[int]) -> dict[int, int]:
+def distances_from(graph: Graph, origins: Collection[int], avoided: Collection[int] = ()) -> dict[int, int]:
     """In order of distance."""
     distances, queue = dict.fromkeys(origins, 0), list(origins)
     for here in queue:
         for there in graph[here]:
-            if there not in distances:
+            if there not in distances and there not in avoided:
                 distances[there] = distances[here] + 1
                 queue.append(there)
     return distances
 
 
-def components(graph: Graph) -> Iterator[dict[int, int]]:
-    seen: set[int] = set()
+def components(graph: Graph, avoided: Collection[int] = ()) -> Iterator[dict[int, int]]:
+    """Each with the distances from its first vertex."""
+    seen = set(avoided)
     for vertex in graph:
         if vertex not in seen:
-            seen.update(component := distances_from(graph, [vertex]))
+            seen.update(component := distances_from(graph, [vertex], avoided))
             yield component
 
 

@@ -2,22 +2,33 @@
 
 Agents are brought home from the outside in, as one solves a sliding puzzle, and their vertices are then closed; the
 theory says beforehand whether the rest stays solvable. What is left, such as a ring with a siding, is sorted by
-exchanges: the agents concerned go to a place where a short manoeuvre permutes just them, and the way there is undone.
+exchanges of two agents, or in the tightest puzzles by cycles of three.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import combinations, permutations
+from itertools import combinations, pairwise
 from math import inf
 from random import Random
 
-from mapfviz.solver.routing.blocks import Graph, Ring, both_ways, components, distances_from, part_of, path_to, rings_of
+from mapfviz.solver.routing.blocks import (
+    Graph,
+    Ring,
+    blocks_from,
+    components,
+    distances_from,
+    part_of,
+    path_to,
+    rings_of,
+)
+from mapfviz.solver.routing.exchanges import Exchanges
 from mapfviz.solver.routing.pebbles import Puzzle, cycles_of, is_odd, is_ring, is_tight, obstacle, puzzles
-from mapfviz.solver.routing.shunting import Free, Places, Shunter, Step, shove, turn, undone
+from mapfviz.solver.routing.shunting import Free, Places, Shunter, Step, shove, undone
 from mapfviz.solver.routing.three_cycles import after, loops, three_cycle
 
-_STATES_TO_GET_HOME = 400
+_STATES_TO_GET_HOME = 200
 _VERTICES_TRIED = 6
+_ROOMY = 5  # with so many free vertices, agents need not go home together
+_LARGEST_SEARCHED = 40  # vertices of a roomy part
 _FEW_AGENTS = 6  # their orders can all be visited
 
 
@@ -36,7 +47,10 @@ class Construction:
             part = parts.pop()
             if all(self.trips.get(vertex, vertex) == vertex for vertex in part):
                 continue
-            if closed := self._close_some(part):
+            if len(part) > _LARGEST_SEARCHED and len(part.keys() - self.trips) >= _ROOMY and not is_ring(part):
+                if not (self._walk_home(part) or self._sort(part)):
+                    return None
+            elif closed := self._close_some(part):
                 rest = part_of(part, part.keys() - closed)
                 parts += [part_of(rest, component) for component in components(rest)]
             elif not self._sort(part):
@@ -73,29 +87,60 @@ class Construction:
 
         return shunter.bring(tuple(places), frozenset(part.keys() - self.trips), estimate, finish, budget)
 
-    def _close_some(self, part: Graph) -> Sequence[int]:
-        """Brings one agent home, or else two or three neighbours together, as at the end of a puzzle's row."""
-        shunter, trips = self._shunter(part), self._trips_in(part)
-        place_of = {goal: vertex for vertex, goal in trips.items()}
-        for goals in self._candidates(part, place_of):
-            steps = self._fetch(shunter, [place_of[goal] for goal in goals], goals, _STATES_TO_GET_HOME * len(goals))
-            if steps is None:
-                continue
-            rest = {vertex: goal for vertex, goal in after(steps, trips).items() if vertex not in goals}
-            if obstacle(part_of(part, part.keys() - set(goals)), rest, rotations=self.rotations) is None:
-                self._do(steps)
-                return goals
-        return ()
+    def _walk_home(self, whole: Graph) -> bool:
+        """With room, a search is not worth its time: an agent shoves the one in its way, or changes places with it."""
+        exchanges, part = Exchanges(whole, rotations=self.rotations), whole
+        while self._trips_in(part):
+            (goal,), pocket = next(self._candidates(part))
+            self._empty(part, pocket)
+            part = part_of(part, part.keys() - pocket)
+            for here, there in pairwise(path_to(part, self._place_of(goal), goal.__eq__) or ()):
+                if way_out := path_to(part, there, lambda vertex: vertex not in self.trips, [here]):
+                    self._do([*shove(way_out, frozenset(way_out[-1:]))[0], ((here, there),)])
+                elif not self._exchange(exchanges, here, there):
+                    return False
+            part = part_of(part, part.keys() - {goal})
+        return True
 
-    def _candidates(self, part: Graph, place_of: dict[int, int]) -> Iterator[Sequence[int]]:
-        """Farthest first from where the work is to end: at the vertices that stay free, if there are any."""
-        centre = sorted(part.keys() - place_of) or [min(part, key=lambda v: sum(distances_from(part, [v]).values()))]
+    def _close_some(self, part: Graph) -> set[int]:
+        """Brings one agent home, or else two or three neighbours together, as at the end of a puzzle's row."""
+        trips, mark, shunter = dict(self.trips), len(self.steps), self._shunter(part)
+        for goals, pocket in self._candidates(part):
+            if not pocket or self._empty(part, pocket):
+                place_of = {goal: vertex for vertex, goal in self._trips_in(part).items()}
+                within = self._shunter(part_of(part, part.keys() - pocket)) if pocket else shunter
+                budget = len(goals) * _STATES_TO_GET_HOME + len(part)
+                if (steps := self._fetch(within, [place_of[goal] for goal in goals], goals, budget)) is not None:
+                    self._do(steps)
+                    rest = part_of(part, part.keys() - pocket - set(goals))
+                    if obstacle(rest, self._trips_in(rest), rotations=self.rotations) is None:
+                        return {*goals, *pocket}
+            self.trips, self.steps[mark:] = dict(trips), []
+        return set()
+
+    def _empty(self, part: Graph, pocket: set[int]) -> bool:
+        for vertex in distances_from(part, part.keys() - pocket):
+            while vertex in pocket and vertex in self.trips:
+                if not (path := path_to(part, vertex, lambda other: other not in self.trips and other not in pocket)):
+                    return False
+                self._do(shove(path, frozenset(part.keys() - self.trips))[0])
+        return True
+
+    def _candidates(self, part: Graph) -> Iterator[tuple[Sequence[int], set[int]]]:
+        """Goals that have no other behind them, each with the pocket that it cuts off.
+
+        Those that cost least room come first, and then those farthest from the vertices that stay free.
+        """
+        goals = set(self._trips_in(part).values())
+        pockets = _pockets(part, goals)
+        centre = sorted(part.keys() - goals) or [min(part, key=lambda v: sum(distances_from(part, [v]).values()))]
         depth = distances_from(part, centre)
-        outer = sorted(place_of, key=lambda v: (len(part[v]), -depth[v], self.random.random()))[:_VERTICES_TRIED]
-        for size in (1, 2, 3):
-            for goal in outer:
-                near = [other for other in part[goal] if other in place_of]
-                yield from ((goal, *others) for others in combinations(near, size - 1))
+        outer = sorted(pockets, key=lambda v: (len(pockets[v]), len(part[v]), -depth[v], self.random.random()))
+        yield from (([goal], pockets[goal]) for goal in outer[: 3 * _VERTICES_TRIED])
+        for size in (1, 2) if len(part) - len(goals) < _ROOMY else ():
+            for goal in outer[:_VERTICES_TRIED]:
+                near = [other for other in part[goal] if other in goals]
+                yield from (((goal, *others), pockets[goal]) for others in combinations(near, size))
 
     def _sort(self, part: Graph) -> bool:
         goals = set(self._trips_in(part).values())
@@ -111,30 +156,16 @@ class Construction:
         free = sorted(part.keys() - goals)
         if is_tight(len(free), rotations=self.rotations):
             return all(self._solve_puzzle(part, puzzle, free) for puzzle in puzzles(part, next(iter(free), None)))
-        shunter = Shunter(part, rings_of(part) if self.rotations else ())
-        return all(self._exchange(shunter, vertex) for vertex in sorted(goals & part.keys()))
+        exchanges = Exchanges(part, rotations=self.rotations)
+        return all(self._exchange(exchanges, self._place_of(goal), goal) for goal in sorted(goals & part.keys()))
 
-    def _exchange(self, shunter: Shunter, vertex: int) -> bool:
-        """Brings the vertex's agent home, in exchange for the one that stands there."""
-        part = shunter.graph
-        if self.trips[vertex] == vertex:
-            return True
-        place = next(other for other in part if self.trips.get(other) == vertex)
-        to_junction = distances_from(part, [other for other in part if len(part[other]) > 2])
-        distances: dict[int, dict[int, int]] = {}
-        free = frozenset(part.keys() - self.trips)
-        manoeuvre: list[Step] = []
+    def _exchange(self, exchanges: Exchanges, one: int, other: int) -> bool:
+        steps = [] if one == other else exchanges.of((one, other), frozenset(exchanges.graph.keys() - self.trips))
+        self._do(steps or ())
+        return steps is not None
 
-        def estimate(pair: Places) -> int:
-            if pair[0] not in distances:
-                distances[pair[0]] = distances_from(part, pair[:1])
-            return distances[pair[0]][pair[1]] + min(map(to_junction.__getitem__, pair))
-
-        change_places = partial(_on_ring, rings_of(part)) if len(free) == 1 else _at_junction
-        way = shunter.bring((place, vertex), free, estimate, partial(change_places, shunter, manoeuvre), inf)
-        if way is not None:
-            self._do([*way, *manoeuvre, *undone(way)])
-        return way is not None
+    def _place_of(self, goal: int) -> int:
+        return next(vertex for vertex, wanted in self.trips.items() if wanted == goal)
 
     def _solve_puzzle(self, part: Graph, puzzle: Puzzle, free: Sequence[int]) -> bool:
         if all(self.trips[vertex] == vertex for vertex in puzzle.inner):
@@ -166,39 +197,16 @@ class Construction:
             self._do([*way, *manoeuvre, *undone(way)])
 
 
-def _at_junction(shunter: Shunter, manoeuvre: list[Step], pair: Places, free: Free) -> list[Step] | None:
-    """Frees two ways out of a junction, and notes how the pair then changes places."""
-    for junction, entrance in (pair, pair[::-1]):
-        ways = shunter.graph[junction]
-        for left, right in permutations(ways, 2) if entrance in ways else ():
-            if (first := shunter.cleared(left, free, pair)) and (
-                second := shunter.cleared(right, first[1], (*pair, left))
-            ):
-                route = [
-                    (junction, left),
-                    (entrance, junction),
-                    (junction, right),
-                    (left, junction),
-                    (junction, entrance),
-                    (right, junction),
-                ]
-                manoeuvre[:] = [(move,) for move in route]
-                return [*first[0], *second[0]]
-    return None
-
-
-def _on_ring(
-    rings: Sequence[Ring], shunter: Shunter, manoeuvre: list[Step], pair: Places, free: Free
-) -> list[Step] | None:
-    """One of the pair waits beside a ring while the other is rotated past it."""
-    for junction, behind in (pair, pair[::-1]):
-        for ring in both_ways(each for each in rings if junction in each and behind in each):
-            onward = dict(turn(ring))
-            for siding in (
-                vertex for vertex in shunter.graph[junction] if vertex not in ring and onward[behind] == junction
-            ):
-                if clearing := shunter.cleared(siding, free, pair):
-                    aside, past = ((junction, siding),), ((junction, onward[junction]),)
-                    manoeuvre[:] = [aside, turn(ring), past, *undone([aside]), *undone([turn(ring)])]
-                    return clearing[0]
-    return None
+def _pockets(part: Graph, goals: set[int]) -> dict[int, set[int]]:
+    """For each goal that does not stand between two others, the vertices that it cuts off from them."""
+    root = min(goals)
+    sides = {goal: int(goal != root) for goal in goals}
+    pockets: dict[int, set[int]] = {vertex: set() for vertex in part}
+    leads_to_goal = set(goals)
+    for entrance, inner in blocks_from(part, root):
+        if leads_to_goal.isdisjoint(inner):
+            pockets[entrance].update(inner, *map(pockets.pop, inner))
+        else:
+            leads_to_goal.add(entrance)
+            sides[entrance] = sides.get(entrance, 0) + 1
+    return {goal: pockets[goal] if len(goals) > 1 else set() for goal in sorted(goals) if sides[goal] <= 1}

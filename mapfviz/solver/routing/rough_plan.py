@@ -24,7 +24,7 @@ _PATIENCE = 30
 _FIRST_AGENT_STEPS = 40_000
 _STEPS_PER_DISTANCE = 20
 _LARGEST_PUZZLE = 60  # vertices, up to which the construction is quick and may beat the search
-_CUBED_VERTICES_PER_STEP = 50
+_CUBED_VERTICES_PER_STEP = 500
 _SHORTENING_WORK = 20_000  # replanned agents times steps
 
 

@@ -7,8 +7,9 @@ them has. That leaves polynomially many states on a map of corridors, however cr
 from collections.abc import Callable, Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count, pairwise, product
+from typing import NamedTuple
 
-from mapfviz.solver.routing.blocks import Graph, Ring, both_ways, components, edges_of, part_of, path_to
+from mapfviz.solver.routing.blocks import Graph, Ring, both_ways, components, edges_of, path_to
 
 Step = tuple[tuple[int, int], ...]
 """Moves, as (from, to), that happen at once. It names no agent, so it can be undone whoever stands there by then."""
@@ -18,7 +19,23 @@ Free = frozenset[int]
 Finish = Callable[[Places, Free], list[Step] | None]
 """Gives the last steps if the state will do."""
 
-_HASTE = 5  # about the moves that it takes to bring an agent one vertex on through a crowd
+Estimate = Callable[[Places], int]
+
+_HASTE = 10  # rather more than the moves that it takes to bring an agent one vertex on through a crowd
+
+
+class _Way(NamedTuple):
+    places: Places
+    free: Free
+    cost: int
+    steps: list[Step]
+    before: "_Way | None"
+
+    def all_steps(self) -> list[Step]:
+        ways = [self]
+        while before := ways[-1].before:
+            ways.append(before)
+        return [step for way in reversed(ways) for step in way.steps]
 
 
 def undone(steps: Sequence[Step]) -> list[Step]:
@@ -45,7 +62,6 @@ class Shunter:
 
     def __init__(self, graph: Graph, rings: Sequence[Ring] = ()) -> None:
         self.graph = graph
-        self.states_seen = 0
         self._turns: dict[tuple[int, int], list[dict[int, int]]] = {}
         for ring in both_ways(rings):
             for edge in (onward := dict(edges_of(ring))).items():
@@ -56,38 +72,37 @@ class Shunter:
         path = None if vertex in avoided else path_to(self.graph, vertex, free.__contains__, avoided)
         return shove(path, free) if path else None
 
-    def bring(
-        self, places: Places, free: Free, estimate: Callable[[Places], int], finish: Finish, budget: float
-    ) -> list[Step] | None:
-        """Best first. Gives up after so many states, or when there are no more."""
+    def bring(self, places: Places, free: Free, estimate: Estimate, finish: Finish, budget: float) -> list[Step] | None:
+        """Best first. Gives up after so many states, or when there are no more.
+
+        Gathering free vertices is dear to work out, so a state comes up a second time for that, if it is needed.
+        """
         ticket = count()
-        frontier: list[tuple[int, int, int, Places, Free, list[list[Step]]]] = [(0, 0, 0, places, free, [])]
+        frontier: list[tuple[int, int, bool, _Way]] = [(0, 0, False, _Way(places, free, 0, [], None))]
         seen: set[tuple[object, ...]] = set()
         while frontier and len(seen) < budget:
-            _, _, cost, places, free, way = heappop(frontier)
-            state = places, *(len(stretch & free) for stretch in self._between(places))
-            if state in seen:
-                continue
-            seen.add(state)
-            self.states_seen += 1
-            if (last := finish(places, free)) is not None:
-                return [*(step for steps in way for step in steps), *last]
-            for steps, after, left_free in self._successors(places, free):
-                spent = cost + len(steps)
-                heappush(
-                    frontier, (spent + _HASTE * estimate(after), next(ticket), spent, after, left_free, [*way, steps])
-                )
+            rank, _, gathering, way = heappop(frontier)
+            if not gathering:
+                if (state := (way.places, *(len(stretch & way.free) for stretch in self._between(way.places)))) in seen:
+                    continue
+                seen.add(state)
+                if (last := finish(way.places, way.free)) is not None:
+                    return [*way.all_steps(), *last]
+                heappush(frontier, (rank + _HASTE, next(ticket), True, way))
+            for steps, after, left_free in self._successors(way.places, way.free, gathering):
+                onward = _Way(after, left_free, way.cost + len(steps), steps, way)
+                heappush(frontier, (onward.cost + _HASTE * estimate(after), next(ticket), False, onward))
         return None
 
     def _between(self, places: Sequence[int]) -> list[Free]:
         if (key := frozenset(places)) not in self._stretches:
-            self._stretches[key] = list(map(frozenset, components(part_of(self.graph, self.graph.keys() - key))))
+            self._stretches[key] = list(map(frozenset, components(self.graph, key)))
         return self._stretches[key]
 
-    def _successors(self, places: Places, free: Free) -> Iterator[tuple[list[Step], Places, Free]]:
+    def _successors(self, places: Places, free: Free, gathering: bool) -> Iterator[tuple[list[Step], Places, Free]]:
         for index, here in enumerate(places):
             for there in self.graph[here]:
-                for steps, prepared in self._preparations(places, free, there):
+                for steps, prepared in self._preparations(places, free, there) if gathering else [([], free)]:
                     if clearing := self.cleared(there, prepared, places):
                         after = (*places[:index], there, *places[index + 1 :])
                         yield [*steps, *clearing[0], ((here, there),)], after, clearing[1] - {there} | {here}
@@ -97,7 +112,6 @@ class Shunter:
 
     def _preparations(self, places: Places, free: Free, vertex: int) -> Iterator[tuple[list[Step], Free]]:
         """An agent on the vertex will part its stretch. Before that, free vertices can be gathered on one side."""
-        yield [], free
         if vertex in places or not free:
             return
         sides = [side for side in self._between((*places, vertex)) if not side.isdisjoint(self.graph[vertex])]

@@ -127,3 +127,15 @@ def test_a_shuffled_placement_is_solvable_and_gets_its_plan(seed):
         trips = {onward.get(vertex, vertex): goal for vertex, goal in trips.items()}
     assert obstacle(nx.to_dict_of_lists(graph), trips, rotations=rotations) is None
     expect_built(nx.to_dict_of_lists(graph), trips, rotations)
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 3))
+def test_a_large_roomy_graph_gets_its_plan_if_the_theory_promises_one(seed):
+    random, rotations = Random(seed), seed % 2
+    graph = nx.to_dict_of_lists(sparse_graph(random, random.randint(45, 60)))
+    for count in range(len(graph) - 8, 0, -2):
+        trips = dict(zip(random.sample(list(graph), count), random.sample(list(graph), count), strict=True))
+        if obstacle(graph, trips, rotations=rotations) is None:
+            break
+    assert len(trips) > 10
+    expect_built(graph, trips, rotations)

@@ -1,0 +1,91 @@
+"""Makes two agents change places, and leaves all others where they were.
+
+The two go to a spot where a short manoeuvre exchanges them, and the way there is then undone, as in Push and Swap
+(Luna and Bekris, IJCAI 2011). If hauling them straight to a junction fails, a search finds the way.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import permutations
+from math import inf
+
+from mapfviz.solver.routing.blocks import Graph, Ring, both_ways, distances_from, path_to, rings_of
+from mapfviz.solver.routing.passing import Confinement, Hubs
+from mapfviz.solver.routing.shunting import Free, Places, Shunter, Step, turn, undone
+
+
+class Exchanges:
+    """On a connected graph that is no ring, with two free vertices, or with one and rotations."""
+
+    def __init__(self, graph: Graph, *, rotations: bool) -> None:
+        self.graph, self._rotations = graph, rotations
+        self._shunter = Shunter(graph)
+        self._manoeuvre: list[Step] = []
+
+    @cached_property
+    def _rings(self) -> list[Ring]:
+        return rings_of(self.graph)
+
+    def of(self, pair: tuple[int, int], free: Free) -> list[Step] | None:
+        """None if the two cannot change places."""
+        way = next(self._hauls(pair, free), None)
+        way = self._searched(pair, free) if way is None else way
+        return None if way is None else [*way, *self._manoeuvre, *undone(way)]
+
+    def _hauls(self, pair: tuple[int, int], free: Free) -> Iterator[list[Step]]:
+        graph = self.graph
+        junctions = (vertex for vertex in distances_from(graph, pair) if len(graph[vertex]) > 2)
+        for junction in junctions if pair[1] in graph[pair[0]] else ():
+            path = path_to(graph, pair[0], junction.__eq__) or []
+            (front, back), left, steps = pair[::-1] if pair[1] in path else pair, free, []
+            for onward in path[path.index(front) + 1 :]:
+                if not (clearing := self._shunter.cleared(onward, left, (front, back))):
+                    break
+                steps += [*clearing[0], ((front, onward),), ((back, front),)]
+                front, back, left = onward, front, clearing[1] - {onward} | {back}
+            else:
+                if (last := self._at_junction((front, back), left)) is not None:
+                    yield [*steps, *last]
+
+    def _searched(self, pair: tuple[int, int], free: Free) -> list[Step] | None:
+        graph, occupied = self.graph, self.graph.keys() - free
+        for rotations in dict.fromkeys((self._rotations and len(free) == 1, self._rotations)):
+            fates = Hubs(graph, len(free), rotations=rotations).fates(occupied)
+            if fates[pair[0]] == fates[pair[1]] and not isinstance(fates[pair[0]], Confinement):
+                break
+        else:
+            return None
+        to_junction = distances_from(graph, [vertex for vertex in graph if len(graph[vertex]) > 2])
+        distances: dict[int, dict[int, int]] = {}
+
+        def estimate(places: Places) -> int:
+            if places[0] not in distances:
+                distances[places[0]] = distances_from(graph, places[:1])
+            return distances[places[0]][places[1]] + min(map(to_junction.__getitem__, places))
+
+        shunter = Shunter(graph, self._rings) if rotations else self._shunter
+        return shunter.bring(pair, free, estimate, self._on_ring if len(free) == 1 else self._at_junction, inf)
+
+    def _at_junction(self, pair: Places, free: Free) -> list[Step] | None:
+        """Frees two ways out of a junction, and notes how the pair then changes places."""
+        cleared = self._shunter.cleared
+        for junction, entrance in (pair, pair[::-1]):
+            for left, right in permutations(self.graph[junction], 2) if entrance in self.graph[junction] else ():
+                if (first := cleared(left, free, pair)) and (second := cleared(right, first[1], (*pair, left))):
+                    out = [(junction, left), (entrance, junction), (junction, right)]
+                    back = [(left, junction), (junction, entrance), (right, junction)]
+                    self._manoeuvre = [(move,) for move in (*out, *back)]
+                    return [*first[0], *second[0]]
+        return None
+
+    def _on_ring(self, pair: Places, free: Free) -> list[Step] | None:
+        """One of the pair waits beside a ring while the other is rotated past it."""
+        for junction, behind in (pair, pair[::-1]):
+            for ring in both_ways(each for each in self._rings if junction in each and behind in each):
+                onward = dict(turn(ring))
+                for siding in self.graph[junction] if onward[behind] == junction else ():
+                    if siding not in ring and (clearing := self._shunter.cleared(siding, free, pair)):
+                        aside, past = ((junction, siding),), ((junction, onward[junction]),)
+                        self._manoeuvre = [aside, turn(ring), past, *undone([aside]), *undone([turn(ring)])]
+                        return clearing[0]
+        return None
