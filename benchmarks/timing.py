@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 import subprocess
 import sys
 import threading
@@ -45,15 +46,23 @@ class Timer:
         options = [*map(str, words), f"--time-limit={limit}", "--memory-limit=8000", "--json"]
         command = " ".join(options)
         if command not in self._known:
-            self._known[command] = _measure(options)
+            self._known[command] = measure(options)
             with self._lock, self._results.open("a") as results:
                 print(json.dumps([command, self._known[command]]), file=results)
         return self._known[command]
 
 
-def _measure(options: list[str]) -> Run:
+def measure(options: list[str], checkout: Path | None = None) -> Run:
+    """With the code in that folder, or else with the installed one."""
+    environment = os.environ | ({"PYTHONPATH": str(checkout)} if checkout else {})
     began = time.perf_counter()
-    process = subprocess.run([sys.executable, "-m", "mapfviz", "solve", *options], capture_output=True, text=True)
+    process = subprocess.run(
+        [sys.executable, "-m", "mapfviz", "solve", *options],
+        cwd=checkout,
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
     seconds = time.perf_counter() - began
     if not process.stdout:
         raise SystemExit(process.stderr)

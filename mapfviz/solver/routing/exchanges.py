@@ -11,7 +11,7 @@ from math import inf
 
 from mapfviz.solver.routing.blocks import Graph, Ring, both_ways, distances_from, path_to, rings_of
 from mapfviz.solver.routing.passing import Confinement, Hubs
-from mapfviz.solver.routing.shunting import Free, Places, Shunter, Step, turn, undone
+from mapfviz.solver.routing.shunting import Free, Places, Shunter, Step, shove, turn, undone
 
 
 class Exchanges:
@@ -39,13 +39,24 @@ class Exchanges:
             path = path_to(graph, pair[0], junction.__eq__) or []
             (front, back), left, steps = pair[::-1] if pair[1] in path else pair, free, []
             for onward in path[path.index(front) + 1 :]:
-                if not (clearing := self._shunter.cleared(onward, left, (front, back))):
+                # Once the pair blocks the junction, free vertices can no longer go from one branch to another.
+                sidings = [way for way in graph[onward] if way != front][:2] if onward == junction else []
+                if not (clearing := self._cleared([onward, *sidings], left, (front, back))):
                     break
                 steps += [*clearing[0], ((front, onward),), ((back, front),)]
                 front, back, left = onward, front, clearing[1] - {onward} | {back}
             else:
                 if (last := self._at_junction((front, back), left)) is not None:
                     yield [*steps, *last]
+
+    def _cleared(self, vertices: list[int], free: Free, pair: Places) -> tuple[list[Step], Free] | None:
+        steps: list[Step] = []
+        for index, vertex in enumerate(vertices):
+            if not (path := path_to(self.graph, vertex, (free - set(vertices[:index])).__contains__, pair)):
+                return None
+            more, free = shove(path, free)
+            steps += more
+        return steps, free
 
     def _searched(self, pair: tuple[int, int], free: Free) -> list[Step] | None:
         graph, occupied = self.graph, self.graph.keys() - free
