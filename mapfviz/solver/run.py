@@ -15,9 +15,9 @@ _ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 
 
 def _search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)  # routes are millions of tuples that form no cycles
     from mapfviz.solver.search.auto import search  # only the worker pays for importing clingo
 
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)  # routes are millions of tuples that form no cycles
     search(problem, settings, report=report)
 
 

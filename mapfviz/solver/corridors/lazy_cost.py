@@ -17,7 +17,7 @@ from mapfviz.solver.routing.lns import Guide, direct_route
 from mapfviz.solver.routing.reservations import Lanes, Route, makespan_of
 
 ARGUMENTS = ("--eq=0",)  # looking for equivalences anew after each addition costs more than it saves
-_CONFLICTS_TO_A_PAUSE = 20_000
+_CONFLICTS_TO_A_PAUSE = 12_000
 _RULES_TO_A_PAUSE = 200_000
 _SHRINK_CONFLICTS = 100
 _LARGEST_SHRUNK = 10
@@ -44,7 +44,7 @@ class LazyCost:
         self.delays = DelayProgram(network, period)
         self.lower = sum(map(network.distance, network.agents))
         self._wishes: dict[int, int | _Allowance] = {}  # each literal to assume, with its agent or its allowance
-        self._pause_at = _RULES_TO_A_PAUSE
+        self._pause_at, self._conflicts = _RULES_TO_A_PAUSE, 0
 
     def prove(self, known: Mapping[int, Route]) -> Proof:
         """Starts from the `known` routes that have no delay."""
@@ -68,12 +68,12 @@ class LazyCost:
                 with self._program.control.backend() as backend:
                     for rival in sorted(guide.rivals[agent]):
                         self._part(backend, agent, rival)
-                yield from self._pause_if_grown()
+                yield from self._pause_if_due()
             routes = yield from self._optimum()
 
-    def _pause_if_grown(self) -> Generator[None, None, None]:
-        if self.delays.rules > self._pause_at:
-            self._pause_at += _RULES_TO_A_PAUSE
+    def _pause_if_due(self) -> Generator[None, None, None]:
+        if self.delays.rules > self._pause_at or self._conflicts >= _CONFLICTS_TO_A_PAUSE:
+            self._pause_at, self._conflicts = self.delays.rules + _RULES_TO_A_PAUSE, 0
             yield
 
     def _part(self, backend: clingo.Backend, one: int, other: int) -> None:
@@ -108,6 +108,7 @@ class LazyCost:
 
         while not routes:
             result = self._program.solve(read, list(self._wishes), max_conflicts=_CONFLICTS_TO_A_PAUSE)
+            self._conflicts += int(self._program.control.statistics["solving"]["solvers"]["conflicts"])
             if result.unsatisfiable:
                 core = self._core(list(self._wishes))
                 self.lower += 1
@@ -116,9 +117,7 @@ class LazyCost:
                 with self._program.control.backend() as backend:
                     while broken:
                         self._relax(backend, broken.pop())
-                yield from self._pause_if_grown()
-            else:
-                yield
+            yield from self._pause_if_due()
         return routes
 
     def _core(self, assumed: list[int]) -> list[int]:

@@ -37,12 +37,13 @@ class PrunedSteps(Strategy):
         self._improver = Improver(self._lanes, progress.settings)
         self._most_slots = progress.settings.memory_limit * _SLOTS_PER_MEGABYTE
         self._routes: dict[int, Route] = {}
+        self._is_rough = False  # such routes wander, and would hinder the repair for a short horizon
         self._suspects: Sequence[int] = ()
 
     def attempt(self, horizon: int | None) -> Attempt:
         assert horizon is not None
         everyone = self.network.agents
-        guide = Guide(self._lanes, horizon, self._routes)
+        guide = Guide(self._lanes, horizon, None if self._is_rough else self._routes)
         corridors = self._corridors(self, horizon, guide.routes)
         groups: list[set[int]] = []
         rounds, is_vast = 0, len(everyone) * len(self.network.names) * horizon > self._most_slots
@@ -74,9 +75,10 @@ class PrunedSteps(Strategy):
         self.progress.note(f"Routes came from prioritised planning with repair; {how}.")
         return self._confirm(guide.routes)
 
-    def _confirm(self, routes: Mapping[int, Route]) -> Success:
+    def _confirm(self, routes: Mapping[int, Route], *, is_rough: bool = False) -> Success:
         """The stable model that has these routes, at the given horizon or else at their makespan."""
         horizon = self.progress.settings.horizon or makespan_of(routes)
+        self._is_rough = is_rough
         self._routes = {agent: until(route, horizon) for agent, route in routes.items()}
         names, people = self.network.names, self.problem.agents
         facts = list(agent_facts(people))
@@ -105,13 +107,13 @@ class PrunedSteps(Strategy):
             f"A first plan came from {self._planner.method}, not from clingo, which only confirmed that it is a stable "
             "model of vanilla."
         )
-        return self._confirm(routes)
+        return self._confirm(routes, is_rough=True)
 
     def improve(self) -> bool:
         if not self.progress.solutions or (routes := self._improver.better_than(self._routes)) is None:
             return False
         self.progress.note("Plans were shortened by replanning without clingo, which confirmed each.")
-        self.progress.offer(self._confirm(routes))
+        self.progress.offer(self._confirm(routes, is_rough=self._is_rough))
         return True
 
     def lower_cost(self) -> bool:

@@ -9,6 +9,7 @@ from mapfviz.solver.settings import Settings
 
 _REPLANS_PER_AGENT = 4
 _LEAST_REPLANS = 150
+_MOST_WORK = 60_000  # replans times steps in a round
 
 
 class Improver:
@@ -27,10 +28,10 @@ class Improver:
         if self._guide is None or self._cost(self._guide.routes) > self._cost(routes):
             self._guide = Guide(self._lanes, horizon or makespan_of(routes) * 5 // 4, routes)
         replans = max(_LEAST_REPLANS, _REPLANS_PER_AGENT * len(routes))
-        if settings.objective == "soc":
-            self._guide.shorten(replans)
-        elif not self._guide.finish_sooner(replans):
-            self._guide.shorten(replans // 2)  # agents that are done sooner leave room for the last ones
+        for _ in range(max(1, _MOST_WORK // (replans * (self._guide.table.horizon + 1)))):
+            if not (self._guide.shorten if settings.objective == "soc" else self._guide.finish_sooner)(replans):
+                self._guide.shorten(replans // 2)  # agents that are done sooner also leave room for the last ones
+                break
         if self._cost(self._guide.routes) < self._cost(routes):
             return dict(self._guide.routes)
         self._seed += 1

@@ -9,7 +9,6 @@ from mapfviz.model.order import order_of
 from mapfviz.model.plan import Plan, Visit
 from mapfviz.model.schedule import earliest_plan
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
-from mapfviz.solver.routing.construction import Construction
 from mapfviz.solver.routing.lns import Guide
 from mapfviz.solver.routing.network import Network
 from mapfviz.solver.routing.pebbles import obstacle
@@ -81,6 +80,8 @@ class RoughPlanner:
         graph, trips = self.network.two_way_graph, dict(zip(self.network.starts, self.network.goals, strict=True))
         if obstacle(graph, trips, rotations=self._rotations):
             return None
+        from mapfviz.solver.routing.construction import Construction  # most solves start sooner without it
+
         steps = Construction(graph, trips, rotations=self._rotations, seed=self.seed).run()
         return list(moves_in(steps, self.network.starts)) if steps else None
 

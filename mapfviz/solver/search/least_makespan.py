@@ -16,6 +16,7 @@ _EASY_RULES = 30_000
 _EASY_CONFLICTS = 3_000
 _ATTEMPTS_KEPT = 3
 _ROUGH_TRIES = 4
+_STEPS_BETWEEN_IMPROVEMENTS = 30_000
 
 
 class HorizonSearch:
@@ -88,7 +89,7 @@ class HorizonSearch:
                 break
             if (
                 self.upper is not None
-                and self._is_getting_hard(used)
+                and self._is_time_to_improve(used)
                 and self.strategy.improve()
                 and self.upper <= horizon
             ):
@@ -103,6 +104,11 @@ class HorizonSearch:
         open_horizons = [other for other in sorted(self._paused) if other >= self.lower]
         self._paused = {other: self._paused[other] for other in open_horizons[:_ATTEMPTS_KEPT]}
         return outcome
+
+    def _is_time_to_improve(self, pauses: int) -> bool:
+        """The longer the plans, the longer a pause takes to come."""
+        size = len(self.strategy.network.agents) * (self.upper or 0)
+        return (pauses + 1) % max(1, min(_EASY_PAUSES // 2, _STEPS_BETWEEN_IMPROVEMENTS // (size + 1))) == 0
 
     def _is_getting_hard(self, pauses: int) -> bool:
         work = self.progress.result.statistics
