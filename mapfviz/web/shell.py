@@ -1,5 +1,6 @@
 """The frame around every page: navigation, the sidebar, and the work that the browser keeps."""
 
+import gc
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -47,6 +48,9 @@ _PAGES = (
     ("Compare", "bar_chart", _show_compare),
     ("Lessons", "school", _show_lessons),
 )
+_ALLOCATIONS_BETWEEN_COLLECTIONS = (
+    100_000  # at Python's 700, collecting takes half the time in which a large plan opens
+)
 _WIDE_PAGES = ("Debug", "Lessons")
 
 
@@ -93,6 +97,7 @@ def _leave_inherited_container() -> None:
 
 
 def main() -> None:
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     _leave_inherited_container()
     st.set_page_config(
         "mapfviz",

@@ -13,6 +13,7 @@ from mapfviz.model.problem import Edge
 from mapfviz.model.schedule import DeadlockError, rounds
 
 _MOST_FAULTS = 500
+_MANY_EVENTS = 2_000
 _MOST_ROUND_VALUES = 100_000
 
 
@@ -26,8 +27,11 @@ class Highlights:
     time: int | None = None
 
 
-def scene(analysis: PlanAnalysis) -> dict[str, Any]:
-    """`routes` lists the events, and everything else refers to them by number."""
+def scene(analysis: PlanAnalysis, *, whole: bool = True) -> dict[str, Any]:
+    """`routes` lists the events, and everything else refers to them by number.
+
+    Unless it must be `whole`, a large plan leaves out its `sheets`, which few will open.
+    """
     number = analysis.numbers
     data = {
         "conflicts": str(analysis.semantics),
@@ -48,10 +52,12 @@ def scene(analysis: PlanAnalysis) -> dict[str, Any]:
         "foldedLanes": [number[event] for lane in analysis.folded_lanes.values() for event in lane],
         "faults": [fault._asdict() for fault in analysis.faults[:_MOST_FAULTS]],
         "faultCount": len(analysis.faults),
-        "rounds": _rounds(analysis),
-        "csv": table_csv(analysis),
     }
-    return {**data, "id": fingerprint(data)}
+    return {**data, "id": fingerprint(data), **(sheets(analysis) if whole or len(number) < _MANY_EVENTS else {})}
+
+
+def sheets(analysis: PlanAnalysis) -> dict[str, Any]:
+    return {"rounds": _rounds(analysis), "csv": table_csv(analysis)}
 
 
 def edge_numbers(analysis: PlanAnalysis, edges: Iterable[Constraint]) -> list[list[int]]:

@@ -10,12 +10,11 @@ from mapfviz.figures.charts.timeline import MOST_VERTICES, agent_timeline, verte
 from mapfviz.figures.scene.analysis import PlanAnalysis
 from mapfviz.figures.scene.atoms import atom_data
 from mapfviz.figures.scene.map_data import map_data
-from mapfviz.figures.scene.player_data import Highlights, edge_numbers, scene
+from mapfviz.figures.scene.player_data import Highlights, edge_numbers, scene, sheets
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.result import Solution
 from mapfviz.web.components.bridge import Operation, mount, receive
-from mapfviz.web.components.logic_views import apply_request
 from mapfviz.web.session import state
 from mapfviz.web.session.variants import Variants
 
@@ -28,7 +27,7 @@ class _Drawn:
     def __init__(self, variants: Variants) -> None:
         self.shown = variants.shown
         self.analysis = PlanAnalysis(variants.problem, self.shown, variants.semantics) if self.shown else None
-        self.scene = scene(self.analysis) if self.analysis else None
+        self.scene = scene(self.analysis, whole=False) if self.analysis else None
         self.atoms: dict[str, Any] | None = None
 
 
@@ -37,7 +36,11 @@ def receive_what_ifs(variants: Variants, key: str = PLAYER) -> None:
 
     def apply(operation: Operation) -> None:
         if operation["kind"] == "logic":
+            from mapfviz.web.components.logic_views import apply_request  # the app starts sooner without it
+
             apply_request(operation)
+        elif operation["kind"] == "sheets":
+            st.session_state[f"{key}-wants-sheets"] = True
         elif operation["serial"] == variants.serial:  # what was meant for a plan that has been replaced is dropped
             variants.apply(operation)
 
@@ -77,6 +80,8 @@ def show_player(
         drawn = st.session_state[f"{key}-drawn"] = _Drawn(variants)
     if (atoms or overlay) and drawn.shown and drawn.shown.atoms and drawn.atoms is None:
         drawn.atoms = atom_data(variants.problem, drawn.shown.atoms)
+    if st.session_state.pop(f"{key}-wants-sheets", False) and drawn.scene and drawn.analysis:
+        drawn.scene = {**drawn.scene, **sheets(drawn.analysis)}
     problem = variants.problem
     if layout and (layout.positions, layout.frame) != (problem.positions, problem.frame):
         problem = replace(problem, positions=layout.positions, frame=layout.frame)
@@ -112,6 +117,7 @@ def show_illustration(
     variants: Variants | None = st.session_state.get(f"{key}-illustration")
     if variants is None or (variants.problem, variants.original, variants.semantics) != given:
         variants = st.session_state[f"{key}-illustration"] = Variants(*given)
+    receive_what_ifs(variants, key)  # it may ask for its sheets
     state.session().illustration = variants if solution else None
     show_player(variants, key=key, what_ifs=False, layout=problem, highlights=highlights, atoms=atoms, logic=logic)
 

@@ -11,7 +11,6 @@ from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import UserEncoding
-from mapfviz.web.components import logic_views
 from mapfviz.web.components.map_editor import show_editor
 from mapfviz.web.components.player import PLAYER, show_illustration, show_player
 from mapfviz.web.jobs import background
@@ -71,7 +70,9 @@ def show_workbench(explain: Callable[[], bool] = lambda: False, *, with_notice: 
         elif not is_explained:
             show_current_plan(verdict, logic=logic)
     if logic.get("id"):
-        logic_views.await_news(logic)
+        from mapfviz.web.components.logic_views import await_news
+
+        await_news(logic)
     if has_details:
         show_details(desk, state.session().illustration or desk.variants)
 
@@ -81,6 +82,8 @@ def _follow_logic() -> dict[str, Any]:
     if not desk.logic.view or desk.view == "Draw":
         background.forget_all("logic-", unfinished_only=True)
         return {"view": desk.logic.view}
+    from mapfviz.web.components import logic_views  # the app starts sooner without it
+
     logic_views.solve_for_program(desk)
     return logic_views.logic_of(state.desk())
 
@@ -90,13 +93,14 @@ def show_current_plan(
 ) -> None:
     desk = state.desk()
     run, variants = desk.run, desk.variants
+    blamed = Highlights(run.result.blamed_agents, run.result.blamed_vertices) if run and not desk.is_stale else None
     show_player(
         variants,
         what_ifs=not desk.is_stale,
         layout=None if desk.is_stale else desk.workspace.problem,
         verdict=verdict.text if verdict else "",
         corridors=run.result.corridors if run and state.session().corridors and not variants.changes else None,
-        highlights=highlights,
+        highlights=highlights or blamed,
         atoms=run is not None and isinstance(run.settings.encoding, UserEncoding),
         logic=logic,
     )

@@ -18,6 +18,7 @@ from mapfviz.solver.settings import Corrections, Settings, UserEncoding
 from tests.debugging import styles
 from tests.debugging.encodings import STEPS, mine, searched
 from tests.debugging.styles import FIXTURES, fixture, several
+from tests.paper import listings_in
 from tests.problems import PAPER, grid
 
 MOVES = "move(Agent,From,To,Time)"
@@ -242,10 +243,7 @@ def test_waypoint_encodings_are_tested_too(name):
 
 @pytest.fixture(scope="module")
 def listings(shared_data):
-    """As printed, less LaTeX's labels. Number 7 is the rule for a start on the goal, and 8 is Section 5's."""
-    paper = (shared_data.parent / "paper.tex").read_text(encoding="utf-8")
-    blocks = re.findall(r"\\begin\{lstlisting\}\[.*?\]\n(.*?)\\end\{lstlisting\}", paper, re.DOTALL)
-    return [re.sub(r"\|\\label\{.*?\}\||\$", "", re.sub(r"\|\\LC\{(\w)\}\|", r"\1", block)) for block in blocks]
+    return listings_in(shared_data.parent / "paper.tex")
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,13 @@ import { agentMark, place } from "../../common/marks.js";
 import { between, distance } from "../../common/terrain.js";
 import { keepApart } from "./crowding.js";
 import { arrow, at, outline } from "./map-shapes.js";
+import { Throng } from "./throng.js";
 import { blockerOf } from "../words.js";
 
 /** @typedef {import("../../common/terrain.js").Point} Point */
 /** @typedef {import("../plan.js").Event} Event */
-/** @typedef {{agent: import("../plan.js").Agent, disc: SVGElement, point: Point, event?: Event, look?: string}} Actor */
+/** @typedef {{agent: import("../plan.js").Agent, disc: SVGElement, point: Point, event?: Event, look?: string,
+ *   squeeze?: number, aside?: Point, placed?: Point}} Actor */
 
 const MOST_BUBBLES = 4;
 
@@ -31,7 +33,8 @@ export class Actors {
     this.view = view;
     this.#layers.discs.classList.add("discs");
     view.addLayer().append(svg("g", { class: "actors" }, Object.values(this.#layers)));
-    view.element.addEventListener("viewchange", () => keepApart(this.#actors, this.view, session.plan?.faults.length > 0));
+    view.element.addEventListener("viewchange", () => this.#adapt());
+    this.throng = new Throng(view);
     session.on("plan", () => this.#cast());
     session.on("time", () => this.#move());
     session.on("light", () => this.#light());
@@ -72,6 +75,21 @@ export class Actors {
     for (const layer of [this.#layers.timers, this.#layers.waits, this.#layers.words]) fill(layer, []);
     this.#timers.clear();
     this.#waitsShown = "";
+    this.#adapt();
+  }
+
+  #adapt() {
+    this.throng.adapt(this.#actors.length);
+    this.#place();
+  }
+
+  #place() {
+    const isPainted = this.throng.isOn;
+    keepApart(this.#actors, this.view, this.session.plan?.faults.length > 0, isPainted);
+    if (isPainted) return this.throng.paint(this.#actors);
+    for (const actor of this.#actors) {
+      if (actor.point !== actor.placed) place(actor.disc, (actor.placed = actor.point));
+    }
   }
 
   /** @param {import("../plan.js").Fault} fault */
@@ -99,14 +117,13 @@ export class Actors {
       if (event.next && time > event.depart) {
         point = between(point, this.#points[event.next.id], (time - event.depart) / (event.next.arrive - event.depart));
       }
-      if (point !== actor.point) place(actor.disc, point);
       if (event !== actor.event) actor.disc.dataset.vertex = event.vertex;
       Object.assign(actor, { point, event });
     }
     for (const fault of this.#faults) {
       fault.shape.classList.toggle("now", fault.time === null || (time > fault.time - 1 && time < fault.time + 0.5));
     }
-    keepApart(this.#actors, this.view, plan.faults.length > 0);
+    this.#place();
     this.#drawTimers(time);
     this.#drawWaits(plan.waiting(time), time);
   }
@@ -202,5 +219,6 @@ export class Actors {
       disc.classList.toggle("highlight", marked.has(agent.name));
       disc.classList.toggle("dim", marked.size > 0 && !marked.has(agent.name));
     }
+    if (this.throng.isOn) this.throng.paint(this.#actors);
   }
 }

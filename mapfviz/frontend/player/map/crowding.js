@@ -16,7 +16,7 @@ function ringPlaces(actors) {
     const radius = (35 * shrink) / Math.sin(Math.PI / group.length);
     group.forEach((actor, index) => {
       const angle = Math.PI * (1.25 + (2 * index) / group.length);
-      places.set(actor, `--shrink:${shrink};--dx:${radius * Math.cos(angle)}px;--dy:${radius * Math.sin(angle)}px`);
+      places.set(actor, [shrink, radius * Math.cos(angle), radius * Math.sin(angle)]);
     });
   }
   return places;
@@ -24,19 +24,22 @@ function ringPlaces(actors) {
 
 /**
  * @param {import("./actors.js").Actor[]} actors @param {import("../../common/map-view.js").MapView} view
- * @param {boolean} mayCollide
+ * @param {boolean} mayCollide @param {boolean} isPainted then the discs are left alone
  */
-export function keepApart(actors, { size, scale, smallestMark }, mayCollide) {
+export function keepApart(actors, { size, scale, smallestMark }, mayCollide, isPainted) {
   const ring = ringPlaces(mayCollide ? actors : []);
   const least = size / (DISC * smallestMark);
   const others = least < 1 && actors.length <= MOST_KEPT_APART ? actors : [];
+  const [xs, ys] = [0, 1].map((axis) => Float64Array.from(others, ({ point }) => point[axis]));
+  const [count, reach] = [others.length, ((2 * smallestMark) / scale) ** 2];
   for (const actor of actors) {
     let [nearest, awayX, awayY] = [Infinity, 0, 0];
-    for (const { point } of others) {
-      const dx = actor.point[0] - point[0];
-      const dy = actor.point[1] - point[1];
+    const [x, y] = actor.point;
+    for (let index = 0; index < count; index++) {
+      const dx = x - xs[index];
+      const dy = y - ys[index];
       const square = dx * dx + dy * dy;
-      if (!square) continue;
+      if (!square || square > reach) continue;
       nearest = Math.min(nearest, square);
       awayX += dx / (square * square);
       awayY += dy / (square * square);
@@ -44,9 +47,13 @@ export function keepApart(actors, { size, scale, smallestMark }, mayCollide) {
     const fitting = (Math.sqrt(nearest) * scale) / (DISC * smallestMark);
     // Coarse steps spare most frames a change of style.
     const squeeze = ring.has(actor) ? 1 : Math.min(1, Math.round(Math.max(fitting, least) * 20) / 20);
+    const [shrink, dx, dy] = ring.get(actor) ?? [1, 0, 0];
+    [actor.squeeze, actor.aside] = [squeeze * shrink, [dx / 35, dy / 35]];
+    if (isPainted) continue;
     const isSqueezed = squeeze < LEAST_FOR_LABEL;
     const degrees = isSqueezed ? 45 * Math.round((4 * Math.atan2(awayY, awayX)) / Math.PI) : 0;
-    const look = `--agent:${actor.agent.colour};--squeeze:${squeeze};--away:${degrees}deg;${ring.get(actor) ?? ""}`;
+    const inRing = ring.has(actor) ? `--shrink:${shrink};--dx:${dx}px;--dy:${dy}px` : "";
+    const look = `--agent:${actor.agent.colour};--squeeze:${squeeze};--away:${degrees}deg;${inRing}`;
     if (look === actor.look) continue;
     actor.disc.style.cssText = actor.look = look;
     actor.disc.classList.toggle("squeezed", isSqueezed);

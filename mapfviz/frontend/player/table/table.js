@@ -22,6 +22,7 @@ export class Table {
   /** Where each column begins, and where the last one ends. */
   #columns = [0];
   #rowHeight = TALL_ROW;
+  #wantsFile = false;
 
   /** @param {import("../session.js").Session} session */
   constructor(session) {
@@ -46,6 +47,10 @@ export class Table {
     this.roundName = html("output", { "aria-label": "Round" });
     this.roundTools = html("div", { class: "row tools" }, this.roundName, this.earlier, this.later);
     session.on("plan", () => this.showRound(this.#round));
+    session.on("data", () => {
+      if (this.#wantsFile) this.#download();
+      if (this.#round !== undefined) this.showRound(this.#round);
+    });
     session.on("time", () => this.#follow());
     session.on("light", () => this.#light());
     session.on("reveal", () => this.#reveal());
@@ -58,13 +63,15 @@ export class Table {
 
   /** @param {number | undefined} round */
   showRound(round) {
-    const { values = [], complete, deadlock } = this.session.plan?.scene.rounds ?? {};
+    const { values = [], complete, deadlock } = this.session.data.scene?.rounds ?? {};
+    if (round !== undefined) this.#fetchSheets();
     const last = values.length - 1;
     this.#round = round === undefined ? undefined : clamp(round, 0, last);
     this.earlier.disabled = !this.#round;
     this.later.disabled = this.#round === last || last < 0;
     let note = complete ? `of ${last}` : `of over ${last}`;
-    if (this.#round === last) note = complete ? "is the fixed point" : "is the last kept for so large a plan";
+    if (!values.length) note = "is on its way";
+    else if (this.#round === last) note = complete ? "is the fixed point" : "is the last kept for so large a plan";
     const name = html("b", {}, "α", html("sub", {}, this.#round));
     fill(this.roundName, deadlock ? ["None: the order is cyclic"] : [name, ` ${note}`]);
     this.roundName.title = deadlock ?? "Each round raises an event to the time that its predecessors demand";
@@ -137,7 +144,7 @@ export class Table {
       const wait = waitAt(event) ? [` → ${event.depart} `, html("i", {}, waitAt(event))] : [];
       cell.append(html("span", {}, html("b", {}, event.arrive), wait));
     } else {
-      const { values } = this.session.plan?.scene.rounds ?? {};
+      const { values } = this.session.data.scene?.rounds ?? {};
       const [before, now] = [values[this.#round - 1]?.[event.id], values[this.#round]?.[event.id]];
       const raised = before !== undefined && before !== now;
       cell.classList.toggle("raised", raised);
@@ -186,8 +193,17 @@ export class Table {
     if (event) this.#revealStep(event.step);
   }
 
+  /** A large plan comes without its rounds and its CSV. Returns whether they are there. */
+  #fetchSheets() {
+    const { data, channel } = this.session;
+    if (data.scene && !data.scene.csv && !channel.pending.length) this.session.request("sheets");
+    return Boolean(data.scene?.csv);
+  }
+
   #download() {
-    const href = URL.createObjectURL(new Blob([this.session.plan?.scene.csv], { type: "text/csv" }));
+    this.#wantsFile = !this.#fetchSheets();
+    if (this.#wantsFile) return;
+    const href = URL.createObjectURL(new Blob([this.session.data.scene.csv], { type: "text/csv" }));
     html("a", { href, download: "arrival-times.csv" }).click();
     URL.revokeObjectURL(href);
   }
