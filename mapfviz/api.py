@@ -1,11 +1,21 @@
-"""The Python API's functions, which take the command line's spellings. `mapfviz` itself exports them."""
+"""The Python API's functions, which take the command line's spellings. `mapfviz` itself exports them.
 
+What is slow to import is imported by the function that needs it.
+"""
+
+import logging
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from mapfviz.documents.shown import LoadedPlan, ShownPlan, ShownResult, values_of
 from mapfviz.formats.asp.encoding_files import encoding_at
-from mapfviz.formats.reading import InputFile, ReadOptions, read
+from mapfviz.formats.common.files import write_file
+from mapfviz.formats.judging import judged
+from mapfviz.formats.native.result_json import faults_of
+from mapfviz.formats.reading import InputFile, Opened, ReadOptions, read
 from mapfviz.model import checker, schedule
 from mapfviz.model.checker import Conflict
 from mapfviz.model.errors import InputError
@@ -14,46 +24,218 @@ from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver import run
-from mapfviz.solver.result import Result
-from mapfviz.solver.settings import Corrections, Settings, UserEncoding
+from mapfviz.solver.interface.asprilo_goals import under_assignment
+from mapfviz.solver.result import Result, Solution
+from mapfviz.solver.settings import ENCODING_CHOICES, Corrections, Settings, UserEncoding
+
+if TYPE_CHECKING:
+    from mapfviz.documents.marking import ShownReport
+
+File = str | PathLike[str]
+Encoding = File | Sequence[File] | UserEncoding
+Constants = Mapping[str, str | int] | None
 
 
-def load(*paths: str | PathLike[str], **options: Any) -> Problem:
-    """One instance from its files, in any supported format. Options: `agents`, `two_way`, `swap_xy`, `goals`."""
-    opened = read([InputFile.at(str(path)) for path in paths], ReadOptions(**options))
-    opened.choices.require_settled()
+def _tell(notes: Sequence[str]) -> None:
+    for note in notes:
+        logging.getLogger("mapfviz").warning("note: %s", note)
+
+
+def _open(paths: Sequence[File], options: ReadOptions, onto: Problem | None = None, conflicts: str = "swap") -> Opened:
+    files = [InputFile.at(str(path)) for path in paths]
+    opened = read(files, options, onto=onto, conflicts=Semantics.parse(conflicts))
+    _tell(opened.notes)
+    return opened
+
+
+def _terms(constants: Constants) -> dict[str, str]:
+    return {name: str(value) for name, value in (constants or {}).items()}
+
+
+def load(
+    *paths: File,
+    agents: int | None = None,
+    two_way: bool = False,
+    swap_xy: bool = False,
+    goals: str | None = None,
+    default_agents: int | None = None,
+    constants: Constants = None,
+) -> Problem:
+    """One instance from its files, in any supported format. What was assumed is logged as a warning."""
+    opened = _open(paths, ReadOptions(agents, two_way, goals, default_agents, swap_xy, _terms(constants)))
+    # Agents in other words than ours may be meant for an encoding of one's own.
+    replace(opened.choices, unread=()).require_settled()
     return opened.problem
 
 
-def load_plan(problem: Problem, *paths: str | PathLike[str]) -> Plan:
-    """The first plan in the files, in any supported format."""
-    solutions = read([InputFile.at(str(path)) for path in paths], onto=problem).solutions
-    if not solutions:
+def load_plan(problem: Problem, *paths: File, conflicts: str = "swap", encoding_output: str | None = None) -> Plan:
+    """The first plan in the files. `conflicts` times one that is given as an event order."""
+    options = ReadOptions(plan_files=tuple(map(str, paths)), output=encoding_output)
+    opened = _open(paths, options, problem, conflicts)
+    if not opened.solutions:
         raise InputError("The files hold no plan.", ", ".join(map(str, paths)))
-    return solutions[0].plan
+    _tell([f"The first of {len(opened.solutions):,} plans was taken."] * (len(opened.solutions) > 1))
+    _tell(opened.caveats)
+    return LoadedPlan.of(opened.problem, opened.solutions[0], opened.caveats)
 
 
-def solve(problem: Problem, *, conflicts: str = "swap", **options: Any) -> Result:
-    """Takes the options of `mapfviz solve`, with underscores. `encoding` may also be a UserEncoding, or paths."""
-    said = {part: options.pop(f"encoding_{part}", None) for part in ("input", "horizon", "output", "parts")}
-    corrections = Corrections(**said, strict=options.pop("strict", False))
-    if "assume" in options:
-        options["assumptions"] = options.pop("assume")
-    encoding = options.get("encoding")
-    if isinstance(encoding, PathLike) or (isinstance(encoding, str) and encoding.endswith(".lp")):
-        encoding = [encoding]
-    if isinstance(encoding, list | tuple) and encoding:
-        options["encoding"] = encoding_at(encoding, corrections)
-    elif isinstance(encoding, UserEncoding) and corrections != Corrections():
-        options["encoding"] = replace(encoding, corrections=corrections)
-    return run.solve(problem, Settings(conflicts=Semantics.parse(conflicts), **options))
+def _own_encoding(encoding: Encoding, corrections: Corrections) -> UserEncoding:
+    if isinstance(encoding, UserEncoding):
+        return encoding if corrections == Corrections() else replace(encoding, corrections=corrections)
+    if isinstance(encoding, str) and "\n" in encoding:
+        raise InputError("This is a program's text and no path. Pass it as mapfviz.UserEncoding(text).")
+    if not (paths := [encoding] if isinstance(encoding, str | PathLike) else encoding):
+        raise InputError("The encoding has no files.")
+    return encoding_at(paths, corrections)
+
+
+def solve(
+    problem: Problem,
+    *,
+    encoding: Encoding = "auto",
+    conflicts: str = "swap",
+    objective: str = "any",
+    horizon: int | None = None,
+    waypoints: int = 0,
+    models: int = 1,
+    plain: bool = False,
+    constants: Constants = None,
+    assume: str | Sequence[str] = (),
+    assumptions: str | Sequence[str] = (),
+    time_limit: float = Settings.time_limit,
+    memory_limit: int = Settings.memory_limit,
+    strict: bool = False,
+    encoding_input: str | None = None,
+    encoding_horizon: str | None = None,
+    encoding_output: str | None = None,
+    encoding_parts: str | None = None,
+) -> Result:
+    """As `mapfviz solve`. `encoding` is a built-in name, a UserEncoding, or paths. `assumptions` is `assume`."""
+    corrections = Corrections(encoding_input, encoding_horizon, encoding_output, encoding_parts, strict)
+    is_name = isinstance(encoding, str) and (encoding in ENCODING_CHOICES or set(encoding).isdisjoint("./\\"))
+    pins: Any = assume or assumptions  # Settings takes one, or several
+    settings = Settings(
+        str(encoding) if is_name else _own_encoding(encoding, corrections),
+        Semantics.parse(conflicts),
+        *(objective, horizon, waypoints, models, plain, _terms(constants), time_limit, memory_limit, pins),
+    )
+    values: dict[str, Any] = values_of(under_assignment(run.solve(problem, settings), problem))
+    return ShownResult(**values, problem=problem, conflicts=settings.conflicts)
+
+
+def _checked(problem: Problem, plan: Plan | Solution, semantics: Semantics, caveats: list[str]) -> Solution:
+    """A solution keeps the goals that it has taken, and so does a plan that was loaded for this problem."""
+    if isinstance(plan, LoadedPlan) and plan.problem == problem and plan.problem.assignment == problem.assignment:
+        caveats += plan.caveats
+        plan = plan.solution
+    if isinstance(plan, Solution):
+        return replace(plan, conflicts=checker.check(plan.solved(problem), plan.plan, semantics))
+    defects = plan.solution.defects if isinstance(plan, LoadedPlan) else ()
+    solution = Solution(plan, checker.check(problem, plan, semantics), defects=defects)
+    return judged(solution, problem, semantics, caveats)
 
 
 def check(problem: Problem, plan: Plan, conflicts: str = "swap") -> tuple[Conflict, ...]:
     """What is wrong with the plan, earliest first."""
-    return checker.check(problem, plan, Semantics.parse(conflicts))
+    return faults_of(_checked(problem, plan, Semantics.parse(conflicts), []))
 
 
 def earliest_plan(problem: Problem, order: EventOrder, conflicts: str = "swap") -> Plan:
     """The plan in which each event happens as early as the order allows. Raises DeadlockError if none does."""
     return schedule.earliest_plan(problem, order, Semantics.parse(conflicts))
+
+
+def render(
+    problem: Problem,
+    plan: Plan | Solution | Result,
+    output: File | None = None,
+    *,
+    conflicts: str | None = None,
+    view: str | None = None,
+    time: int | None = None,
+    theme: str = "light",
+) -> ShownPlan:
+    """Checks the plan, and writes it to `output` as `mapfviz render` would. A notebook shows what is returned.
+
+    Of a result, the first plan is taken. `conflicts` is that which it was solved under, or else swap.
+    """
+    from mapfviz.documents.rendering import Rendering
+    from mapfviz.figures.scene.analysis import PlanAnalysis
+
+    semantics = Semantics.parse(
+        conflicts or str(vars(plan).get("conflicts") if isinstance(plan, ShownResult) else "swap")
+    )
+    caveats = list(plan.caveats) if isinstance(plan, Result) else []
+    if isinstance(plan, Result) and not plan.solutions:
+        raise InputError(f"The result has no plan to draw. {plan.message}")
+    if not isinstance(plan, Plan | Solution | Result):
+        raise InputError("render takes a problem, and then its plan or result. load_plan reads a plan from a file.")
+    solution = _checked(problem, plan.solutions[0] if isinstance(plan, Result) else plan, semantics, caveats)
+    analysis = PlanAnalysis(solution.solved(problem), solution, semantics)
+    if output is not None:
+        Rendering(Path(output), view, time, theme).write(analysis, tuple(caveats))
+    return ShownPlan(analysis, analysis.summary, tuple(caveats))
+
+
+def save(problem: Problem, output: File, to: str, plan: Plan | Solution | None = None) -> None:
+    """Writes the instance, or else the plan, as `mapfviz convert --to` would. What the format loses is logged."""
+    from mapfviz.formats import writing
+
+    path = Path(output)
+    if plan is None:
+        written = writing.write_instance(problem, to, writing.stem_for(path, ""))
+    else:
+        written = writing.write_plan(problem, _checked(problem, plan, Semantics(), []), to)
+    _tell(written.losses)
+    for file in written.files:
+        write_file(writing.path_for(file, path), file.text)
+
+
+def test_encoding(
+    encoding: Encoding,
+    output: File | None = None,
+    *,
+    conflicts: str = "swap",
+    instances: int = 1000,
+    seed: int = 0,
+    durations: bool | None = None,
+    constants: Constants = None,
+    hint: bool = False,
+    time_limit: float = 300,
+    memory_limit: int = Settings.memory_limit,
+    strict: bool = False,
+    encoding_input: str | None = None,
+    encoding_horizon: str | None = None,
+    encoding_output: str | None = None,
+    encoding_parts: str | None = None,
+) -> "ShownReport":
+    """Looks for a counterexample, as `mapfviz test-encoding` does. A notebook shows the page that `output` gets."""
+    from mapfviz.debugging.counterexample.report import Examination
+    from mapfviz.documents.marking import examined
+
+    own = _own_encoding(
+        encoding, Corrections(encoding_input, encoding_horizon, encoding_output, encoding_parts, strict)
+    )
+    examination = Examination(own, Semantics.parse(conflicts), _terms(constants), seed, instances, durations)
+    path = None if output is None else Path(output)
+    return examined(examination, path, with_hint=hint, time_limit=time_limit, memory_limit=memory_limit)
+
+
+vars(test_encoding)["__test__"] = False  # or pytest would run it in each module that imports it
+
+
+def generate(
+    kind: str = "random",
+    *,
+    size: int | tuple[int, int] = 10,
+    agents: int = 5,
+    seed: int = 0,
+    density: float = 75,
+    room_size: int = 4,
+    max_duration: int = 1,
+) -> Problem:
+    """A random instance, as from `mapfviz generate`. `size` is a side, or the width and the height."""
+    from mapfviz.experiments import generator
+
+    width, height = (size, size) if isinstance(size, int) else size
+    return generator.generate(generator.Recipe(kind, width, height, agents, seed, density, room_size, max_duration))

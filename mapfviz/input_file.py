@@ -2,11 +2,14 @@
 
 import codecs
 import re
+import sys
 from dataclasses import dataclass
 from pathlib import Path
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_FILE_BYTES
+
+STANDARD_INPUT = "standard input"
 
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 _MARKS = (
@@ -30,6 +33,11 @@ class InputFile:
 
     @classmethod
     def at(cls, path: str | Path) -> "InputFile":
+        """The path `-` is standard input."""
+        if str(path) == "-":
+            if sys.stdin is None or sys.stdin.isatty():
+                raise InputError("Nothing is piped in. Put a command and | in front, or name a file.", STANDARD_INPUT)
+            return cls(STANDARD_INPUT, sys.stdin.buffer.read(MAX_FILE_BYTES + 1))
         try:
             with open(path, "rb") as stream:
                 return cls(str(path), stream.read(MAX_FILE_BYTES + 1), Path(path))

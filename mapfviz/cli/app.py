@@ -60,6 +60,8 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         from mapfviz.formats.reading import InputFile
 
         for name in arguments.files:
+            if name == "-":
+                raise InputError("The app does not read standard input. Save the output to a file, and name that.")
             InputFile.at(name)  # a missing or oversized file is best reported in the terminal
     from streamlit.web.cli import main as streamlit
 

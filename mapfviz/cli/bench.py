@@ -14,7 +14,6 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
-from mapfviz.cli.convert import write_file
 from mapfviz.cli.instance import add_reading_arguments, print_notes, reading_options, require_solvable
 from mapfviz.cli.solving import add_solver_arguments, settings_of
 from mapfviz.cli.status import ExitStatus
@@ -23,7 +22,7 @@ from mapfviz.experiments.bench.results_file import ResultsFile
 from mapfviz.experiments.bench.runners import run_locally, run_on_cluster
 from mapfviz.experiments.bench.trials import Configuration, Measurement, Trial
 from mapfviz.figures.charts.run_charts import cactus_page
-from mapfviz.formats.common.files import blaming
+from mapfviz.formats.common.files import blaming, write_file
 from mapfviz.formats.reading import read
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem

@@ -4,10 +4,9 @@ import argparse
 import json
 from typing import Any
 
-from mapfviz.cli.instance import add_instance_arguments, add_plan_argument, open_plan
+from mapfviz.cli.instance import add_instance_arguments, add_pattern_argument, add_plan_argument, open_plan, print_notes
 from mapfviz.cli.status import ExitStatus
-from mapfviz.formats.native.result_json import conflict_json
-from mapfviz.model.checker import Conflict
+from mapfviz.formats.native.result_json import conflict_json, faults_of
 from mapfviz.model.semantics import SWAP, Semantics
 from mapfviz.model.words import counted
 from mapfviz.solver.result import Solution
@@ -16,28 +15,22 @@ from mapfviz.solver.result import Solution
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_instance_arguments(parser)
     add_plan_argument(parser)
+    add_pattern_argument(parser)
     parser.add_argument("--conflicts", default=str(SWAP), help="swap (default), edge-follow, follow or safety=D")
     parser.add_argument("--json", action="store_true", help="print the findings as JSON")
 
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     semantics = Semantics.parse(arguments.conflicts)
-    solutions = open_plan(arguments, semantics).solutions
+    opened = open_plan(arguments, semantics)
+    solutions = opened.solutions
     if arguments.json:
-        print(json.dumps(_report(solutions, semantics)))
+        print_notes(opened.caveats)
+        print(json.dumps({**_report(solutions, semantics), "caveats": opened.caveats, "notes": opened.notes}))
     else:
         for number, solution in enumerate(solutions, 1):
-            _describe(f"Plan {number}" if len(solutions) > 1 else "The plan", solution, semantics)
+            _describe(f"Plan {number}" if len(solutions) > 1 else "The plan", solution, semantics, opened.caveats)
     return ExitStatus.OK if all(solution.valid for solution in solutions) else ExitStatus.FAULT
-
-
-def _faults(solution: Solution) -> list[Conflict]:
-    """An answer set's defects count as illegal moves, so that an empty list always means a valid plan."""
-    defects = (
-        Conflict("illegal-move", defect.agents, defect.vertices, defect.time or 0, defect.message)
-        for defect in solution.defects
-    )
-    return sorted([*defects, *solution.conflicts], key=lambda fault: fault.time)
 
 
 def _report(solutions: tuple[Solution, ...], semantics: Semantics) -> dict[str, Any]:
@@ -48,7 +41,7 @@ def _report(solutions: tuple[Solution, ...], semantics: Semantics) -> dict[str, 
             "agents": len(solution.plan.visits),
             "makespan": solution.plan.makespan,
             "sum_of_costs": solution.plan.sum_of_costs,
-            "conflicts": [conflict_json(fault) for fault in _faults(solution)],
+            "conflicts": [conflict_json(fault) for fault in faults_of(solution)],
         }
         for solution in solutions
     ]
@@ -56,9 +49,11 @@ def _report(solutions: tuple[Solution, ...], semantics: Semantics) -> dict[str, 
     return {"semantics": str(semantics), **shown, **({"plans": plans} if len(plans) > 1 else {})}
 
 
-def _describe(subject: str, solution: Solution, semantics: Semantics) -> None:
-    plan, faults = solution.plan, _faults(solution)
+def _describe(subject: str, solution: Solution, semantics: Semantics, caveats: tuple[str, ...]) -> None:
+    plan, faults = solution.plan, faults_of(solution)
     verdict = f"has {counted(len(faults), 'fault')}" if faults else "has no conflicts"
-    print(f"{subject} {verdict} under {semantics}: makespan {plan.makespan}, sum of costs {plan.sum_of_costs}.")
+    print(
+        f"{subject} {verdict} under {semantics}: makespan {plan.makespan}, sum of costs {plan.sum_of_costs}.", *caveats
+    )
     for fault in faults:
         print(f"  {fault.kind}: {fault.message}")

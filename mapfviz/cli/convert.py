@@ -5,21 +5,27 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
-from mapfviz.cli.instance import add_instance_arguments, add_plan_argument, open_files, open_plan, print_notes
+from mapfviz.cli.instance import (
+    add_instance_arguments,
+    add_pattern_argument,
+    add_plan_argument,
+    open_files,
+    open_plan,
+    print_notes,
+)
 from mapfviz.cli.status import ExitStatus
+from mapfviz.formats.common.files import write_file
 from mapfviz.formats.native.workspace import Workspace, dump_workspace
 from mapfviz.formats.reading import Opened
-from mapfviz.formats.writing import FORMAT_LABELS, OutputFile, Written, write_instance, write_plan
-from mapfviz.model.errors import InputError
+from mapfviz.formats.writing import FORMAT_LABELS, OutputFile, Written, path_for, stem_for, write_instance, write_plan
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.settings import Settings
-
-_PAIR_SUFFIXES = (".map", ".scen")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_instance_arguments(parser)
     add_plan_argument(parser)
+    add_pattern_argument(parser)
     parser.add_argument("--conflicts", default="swap", help="the setting that times a plan given as an event order")
     parser.add_argument("--to", required=True, choices=FORMAT_LABELS, help="the format to write")
     add_output_argument(parser)
@@ -36,6 +42,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         opened = open_plan(arguments, conflicts)
         if len(opened.solutions) > 1:
             print_notes([f"Only the first of the {len(opened.solutions):,} plans is written."])
+        print_notes(opened.caveats)
         written = write_plan(opened.problem, opened.solutions[0], arguments.to)
     else:
         opened = open_files(arguments, conflicts=conflicts)
@@ -50,9 +57,12 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
 
 def _as_workspace(opened: Opened, conflicts: Semantics) -> Written:
     saved = opened.workspace or Workspace(opened.problem, Settings(conflicts=conflicts))
-    plan = opened.solutions[0].plan if opened.solutions else None
-    workspace = replace(saved, user_encoding=opened.encoding or saved.user_encoding, plan=plan, title=opened.title)
-    return Written((OutputFile("workspace.json", dump_workspace(workspace)),))
+    workspace = replace(saved, user_encoding=opened.encoding or saved.user_encoding, title=opened.title)
+    first = next(iter(opened.solutions), None)
+    losses = ("The plan has defects that a workspace cannot hold, and is left out.",) if first and first.defects else ()
+    if first:
+        workspace = workspace.holding(None if losses else first.plan, first.solved(opened.problem))
+    return Written((OutputFile("workspace.json", dump_workspace(workspace)),), losses)
 
 
 def _left_out(opened: Opened) -> list[str]:
@@ -62,29 +72,12 @@ def _left_out(opened: Opened) -> list[str]:
     return notes
 
 
-def stem_for(output: Path | None, default: str) -> str:
-    """A scenario names its map, so the name has to be known before writing."""
-    if output is None:
-        return default
-    return output.stem if output.suffix.lower() in _PAIR_SUFFIXES else output.name
-
-
 def save(written: Written, output: Path | None) -> None:
     print_notes(written.losses)
     for file in written.files:
         if output is None:
             sys.stdout.flush()
             sys.stdout.buffer.write(file.text.encode())  # UTF-8 on every system, as a file would be
-        elif file.name.endswith(_PAIR_SUFFIXES):
-            write_file(output.parent / file.name, file.text)
-            print_notes([f"Wrote {output.parent / file.name}."])
         else:
-            write_file(output, file.text)
-
-
-def write_file(path: Path, content: str | bytes) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-    except OSError as error:
-        raise InputError(f"The file cannot be written: {error.strerror}.", str(path)) from None
+            write_file(path := path_for(file, output), file.text)
+            print_notes([f"Wrote {path}."] * (path.name == file.name and path.suffix in (".map", ".scen")))

@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from mapfviz.cli.convert import add_output_argument, save, stem_for
+from mapfviz.cli.convert import add_output_argument, save
 from mapfviz.cli.status import ExitStatus
 from mapfviz.experiments.generator import KINDS, Recipe, generate
-from mapfviz.formats.writing import INSTANCE_FORMATS, write_instance
+from mapfviz.formats.writing import INSTANCE_FORMATS, stem_for, write_instance
 
 _FORMAT_OF_SUFFIX = {".map": "movingai", ".scen": "movingai", ".yaml": "yaml", ".yml": "yaml", ".json": "json"}
 

@@ -6,16 +6,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from mapfviz.cli.solving import constants_of
+from mapfviz.formats.judging import OWN_GOALS
 from mapfviz.formats.reading import GOAL_RULES, InputFile, Opened, ReadOptions, read
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import SWAP, Semantics
-from mapfviz.solver.settings import UserEncoding
+from mapfviz.solver.settings import Settings, UserEncoding
 
 
 def add_instance_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
     parser.add_argument(
-        "files", nargs="*" if optional else "+", metavar="FILE", help="one instance: a file, or a .map with its .scen"
+        "files",
+        nargs="*" if optional else "+",
+        metavar="FILE",
+        help="one instance: a file, or a .map with its .scen; - is standard input",
     )
     parser.add_argument("--agents", type=int, metavar="K", help="take only the first K agents")
     add_reading_arguments(parser)
@@ -28,7 +32,17 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_plan_argument(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--plan", action="append", default=[], help="a plan; repeat it for one spread over files")
+    parser.add_argument(
+        "--plan",
+        action="append",
+        default=[],
+        help="a plan, or - for standard input; repeat it for one spread over files",
+    )
+
+
+def add_pattern_argument(parser: argparse.ArgumentParser) -> None:
+    about = "the atoms that make up a plan from clingo, such as 'at(Agent,Vertex,Time)' (default: as inferred)"
+    parser.add_argument("--encoding-output", metavar="PATTERN", help=about)
 
 
 def print_notes(notes: Iterable[str]) -> None:
@@ -43,8 +57,13 @@ def reading_options(arguments: argparse.Namespace, agents: int | None) -> ReadOp
 
 def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflicts: Semantics = SWAP) -> Opened:
     """Whatever the files hold, with its notes printed."""
-    files = [InputFile.at(path) for path in (*arguments.files, *plans)]
-    opened = read(files, reading_options(arguments, arguments.agents), conflicts=conflicts)
+    files = {path: InputFile.at(path) for path in dict.fromkeys((*arguments.files, *plans))}
+    options = replace(
+        reading_options(arguments, arguments.agents),
+        plan_files=tuple(files[path].name for path in plans),
+        output=arguments.encoding_output,
+    )
+    opened = read(list(files.values()), options, conflicts=conflicts)
     print_notes(opened.notes)
     if opened.choices.suggest_two_way:
         print_notes(["--two-way reads them so."])
@@ -52,39 +71,55 @@ def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflic
 
 
 def require_solvable(opened: Opened, encodings: Iterable[str | UserEncoding]) -> None:
-    """An encoding that reads asprilo's own facts finds the goals in them, so they need no assignment."""
-    read_init = all(
-        isinstance(each, UserEncoding) and any("init(" in it.text for it in each.files) for each in encodings
-    )
-    replace(opened.choices, goals_missing=opened.choices.goals_missing and not read_init).require_settled()
+    """An encoding that reads asprilo's own facts finds the goals in them, and any may read agents in its own words."""
+    own = [each if isinstance(each, UserEncoding) else None for each in encodings]
+    read_init = all(each and any("init(" in file.text for file in each.files) for each in own)
+    choices = replace(opened.choices, goals_missing=opened.choices.goals_missing and not read_init)
+    replace(choices, unread=() if all(own) else choices.unread).require_settled()
 
 
-def open_instance(arguments: argparse.Namespace, encoding: str | UserEncoding) -> Opened:
-    """An instance that is fit to solve. Without files, it is the one that the encoding's files hold."""
+def open_instance(arguments: argparse.Namespace, settings: Settings) -> Opened:
+    """Without files, the instance is the one that the encoding's files hold."""
+    if not arguments.files and isinstance(settings.encoding, UserEncoding):
+        arguments.files = [file.name for file in settings.encoding.files if file.path]
     if not arguments.files:
-        if not isinstance(encoding, UserEncoding):
-            raise InputError("Name the instance's file.")
-        arguments.files = [file.name for file in encoding.files if file.path]
-    opened = open_files(arguments)
-    require_solvable(opened, [encoding])
-    if opened.encoding and not isinstance(encoding, UserEncoding):
+        raise InputError("Name the instance's file.")
+    return fit_to_solve(open_files(arguments), settings)
+
+
+def fit_to_solve(opened: Opened, settings: Settings) -> Opened:
+    """Refuses what no verdict may rest on, and names what the files hold that a solve does not use."""
+    require_solvable(opened, [settings.encoding])
+    if opened.encoding and not isinstance(settings.encoding, UserEncoding):
         print_notes([f"The encoding in {opened.encoding.name} is not used. Pass an encoding with --encoding."])
+    if opened.solutions:
+        print_notes(["The plan in the files is not used. `mapfviz check` judges it, and `mapfviz render` draws it."])
+    if opened.workspace and opened.workspace.settings not in (settings, Settings()):
+        print_notes(["The workspace's settings are not used: only the command's options count."])
     if not opened.problem.agents:
         print_notes(["The instance has no agents."])
     return opened
 
 
 def open_plan(arguments: argparse.Namespace, conflicts: Semantics = SWAP) -> Opened:
+    return with_plans(open_files(arguments, arguments.plan, conflicts), arguments.plan, conflicts)
+
+
+def with_plans(opened: Opened, plans: Sequence[str], conflicts: Semantics) -> Opened:
     """The instance with at least one plan, from `--plan` or from among its files, checked under `conflicts`."""
-    plans = arguments.plan
-    opened = open_files(arguments, plans, conflicts)
-    opened.choices.require_settled()
-    # A workspace's own plan gives way to one that is asked for.
-    solutions = opened.solutions
-    if opened.workspace and opened.workspace.plan:
-        asked_for = tuple(solution for solution in solutions if solution.plan != opened.workspace.plan)
-        solutions = asked_for or (replace(solutions[0], conflicts=check(opened.problem, solutions[0].plan, conflicts)),)
+    solutions, saved = opened.solutions, opened.workspace
     if not solutions:
         cause = "The file holds no plan." if plans else "No plan was given. Name its file with --plan."
         raise InputError(cause, ", ".join(plans) or None)
-    return replace(opened, solutions=solutions)
+    # A plan is judged without the goals that merely stand in.
+    goals_missing = opened.choices.goals_missing and not opened.problem.current_extras
+    replace(opened.choices, goals_missing=goals_missing, stand_ins=False).require_settled()
+    if not (saved and saved.plan):
+        return opened
+    # A workspace's own plan gives way to one that is asked for.
+    if asked_for := tuple(solution for solution in solutions if solution.plan != saved.plan):
+        return replace(opened, solutions=asked_for, caveats=tuple(it for it in opened.caveats if it != OWN_GOALS))
+    if saved.settings.conflicts != conflicts:
+        print_notes([f"The workspace was saved under {saved.settings.conflicts}. --conflicts sets that here."])
+    own = solutions[0]
+    return replace(opened, solutions=(replace(own, conflicts=check(own.solved(opened.problem), own.plan, conflicts)),))

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> ExitStatus:
     settings = settings_of(arguments)
-    result = run_solver(open_instance(arguments, settings.encoding).problem, settings)
+    result = run_solver(open_instance(arguments, settings).problem, settings)
     if arguments.json:
         print(json.dumps(result_json(result)))
     else:

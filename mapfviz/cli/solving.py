@@ -13,6 +13,7 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.catalogue import warnings
+from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.result import Result
 from mapfviz.solver.run import SolveJob
 from mapfviz.solver.settings import ENCODING_CHOICES, OBJECTIVES, Settings, UserEncoding
@@ -47,7 +48,7 @@ def encoding_of(arguments: argparse.Namespace) -> str | UserEncoding:
         return names[-1]
     paths = list(takewhile(lambda name: name not in ENCODING_CHOICES, names[::-1]))[::-1]
     for path in paths:
-        if set(path).isdisjoint("./\\"):
+        if path != "-" and set(path).isdisjoint("./\\"):
             raise InputError(f"The encoding {path!r} is unknown. Use {', '.join(ENCODING_CHOICES)}, or an .lp file.")
     return encoding_at(paths, corrections_of(arguments))
 
@@ -87,7 +88,7 @@ def run_solver(problem: Problem, settings: Settings) -> Result:
         _follow(job, settings)
     except KeyboardInterrupt:
         job.cancel()
-    result = job.result()
+    result = under_assignment(job.result(), problem)
     _tell(f"warning: {warning}" for warning in result.warnings if warning not in foreseen)
     print_remarks(result.remarks, result.encoding)
     _tell(f"note: {sentence}" for sentence in result.method)

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from pathlib import Path
 from textwrap import indent
 
 from tqdm import tqdm
@@ -17,7 +18,7 @@ from mapfviz.debugging.counterexample.report import (
     Examination,
     report_json,
 )
-from mapfviz.debugging.examine import find_counterexample
+from mapfviz.documents.marking import examined
 from mapfviz.formats.asp.encoding_files import encoding_at
 from mapfviz.model.errors import InputError
 from mapfviz.model.semantics import Semantics
@@ -41,6 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--time-limit", type=float, default=DEFAULT_SECONDS, metavar="SECONDS", help="(default: %(default)s)")
     add("--memory-limit", type=int, default=Settings.memory_limit, metavar="MB", help="(default: %(default)s)")
     add("--json", action="store_true", help="print the report as JSON")
+    add("-o", "--output", type=Path, metavar="REPORT.html", help="write the report as a page that works offline, too")
     add("--hint", action="store_true", help="print an edit that makes the search agree, if one is found")
     add_interface_arguments(parser)
 
@@ -55,8 +57,10 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
         arguments.durations,
     )
     with tqdm(total=examination.instances, unit=" instances", leave=False, disable=None) as bar:
-        report = find_counterexample(
+        report = examined(
             examination,
+            arguments.output,
+            with_hint=arguments.hint,
             time_limit=arguments.time_limit,
             memory_limit=arguments.memory_limit,
             on_progress=lambda so_far: bar.update(so_far.tried.instances - bar.n),
@@ -64,7 +68,7 @@ def run(arguments: argparse.Namespace) -> ExitStatus:
     print_remarks(report.remarks, examination.encoding.name)
     if report.interface:
         print_interface(report.interface, inconclusive=report.verdict == "inconclusive")
-    print_notes(report.notes)
+    print_notes([*report.notes, *([f"Wrote {arguments.output}."] if arguments.output else [])])
     if arguments.json:
         print(json.dumps(report_json(examination, report)))
     else:
@@ -91,8 +95,5 @@ def _describe(found: Counterexample, *, with_hint: bool) -> None:
     print("\nThe model, as arrival times:" if found.fault == "unsound" else "\nThe plan, as arrival times:")
     for agent, visits in found.solution.plan.visits.items():
         print(f"  {agent}: " + ", ".join(f"{visit.vertex} at {visit.arrive}" for visit in visits))
-    # A constraint that only notices another rule's slip is not listed: it would be taken for the fault.
-    suspected = {each.line for each in found.pointer.suspects}
-    for rejection in found.rejections:
-        if not suspected or suspected.issuperset(culprit.rule.line for culprit in rejection.culprits):
-            print(f"\n{rejection.summary}\n{indent(rejection.listing, '  ')}")
+    for rejection in found.telling_rejections:
+        print(f"\n{rejection.summary}\n{indent(rejection.listing, '  ')}")

@@ -1,6 +1,7 @@
 """The player as one HTML file that needs neither a server nor the network."""
 
 import html
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from mapfviz.figures import bundle
@@ -15,13 +16,36 @@ from mapfviz.model.semantics import EDGE_FOLLOW, FOLLOW, SWAP
 _ENTRY = "player/main.js"
 _PAGE_STYLE = f"""
 :root {{ color-scheme: light dark; }}
-body {{ margin: 10px 14px; background: {LIGHT.paper}; }}
+body {{ margin: 10px 14px; background: {LIGHT.paper}; font: 15px/1.4 Arial, Helvetica, sans-serif; }}
+body > p, header p, article p {{ margin: 4px 0 8px; overflow-wrap: anywhere; }}
 @media (prefers-color-scheme: dark) {{ body {{ background: {DARK.paper}; }} }}
 """
 
 
-def player_page(analysis: PlanAnalysis) -> str:
-    """What-ifs need Python, so the page has none. It brings the plan checked under each named conflict setting."""
+def page(title: str, body: str, style: str = "") -> str:
+    """`title` is plain text."""
+    return f"""<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>mapfviz: {html.escape(title)}</title>
+<style>{_PAGE_STYLE}{style}</style>
+{body}
+</html>
+"""
+
+
+def player_page(analysis: PlanAnalysis, caveats: Sequence[str] = ()) -> str:
+    said = f"<p>{html.escape(' '.join(caveats))}</p>" if caveats else ""
+    return page(analysis.summary, said + player_markup(analysis))
+
+
+def player_markup(analysis: PlanAnalysis) -> str:
+    """What-ifs need Python, so a page has none. It brings the plan checked under each named conflict setting.
+
+    In a frame, the player does not take the focus: the notebook around it would jump there.
+    """
     problem, solution = analysis.problem, analysis.solution
     rechecks = {}
     for semantics in dict.fromkeys((analysis.semantics, SWAP, EDGE_FOLLOW, FOLLOW)):
@@ -35,20 +59,11 @@ def player_page(analysis: PlanAnalysis) -> str:
         "highlights": asdict(Highlights()),
         "atoms": atom_data(problem, solution.atoms) if solution.atoms else None,
     }
-    summary = html.escape(analysis.summary)
-    return f"""<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<link rel="icon" href="data:,">
-<title>mapfviz: {summary}</title>
-<style>{_PAGE_STYLE}{bundle.styles(_ENTRY)}</style>
+    return f"""<style>{bundle.styles(_ENTRY)}</style>
 <main></main>
 <script type="module">
 {bundle.script(_ENTRY)}
 const data = {bundle.script_json(data)};
 entry({{ parentElement: document.querySelector("main"), data: {{ ...data, scene: Object.values(data.rechecks)[0] }} }});
-document.querySelector(".player").focus();
-</script>
-</html>
-"""
+if (window === top) document.querySelector(".player").focus({{ preventScroll: true }});
+</script>"""

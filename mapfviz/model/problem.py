@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from mapfviz.model.display import Displayable
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_DURATION, MAX_VERTICES, require_at_most
 from mapfviz.model.terms import Cell, cell_name, cell_of, is_name, neighbours, split_term
@@ -31,16 +32,25 @@ class Frame(NamedTuple):
         return 0 <= cell[0] - self.left < self.width and 0 <= cell[1] - self.top < self.height
 
 
+class Assignment(NamedTuple):
+    """How robots whose goals are anonymous were given one each. If not `chosen` by the user, it binds no plan."""
+
+    words: str
+    goals: Mapping[str, str]
+    chosen: bool = False
+
+
 class Extras(NamedTuple):
     """What an instance's `files` hold besides the graph and the agents, for a user's encoding to read.
 
-    It is true only of the problem with this `fingerprint`.
+    It is true only of the problem with this `fingerprint`. The `assignment` holds for as long as its goals stay.
     """
 
     facts: tuple[str, ...]
     constants: Mapping[str, str]
     files: tuple[str, ...] = ()
     fingerprint: str = ""
+    assignment: Assignment | None = None
 
     @property
     def names(self) -> list[str]:
@@ -49,11 +59,13 @@ class Extras(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Problem:
+class Problem(Displayable):
     """Valid once built. Names are clingo terms (see `terms`), and `edges` maps each edge to its duration.
 
     If every vertex is named `(x,y)` the problem is a grid, drawn in `frame`; otherwise it is a graph, drawn at
     `positions` where those are known. Neither takes part in equality, nor do the `extras`.
+
+    Only `with_goals` sets `shared_goals`: such a problem serves to judge and draw a plan, and not to be solved.
     """
 
     vertices: tuple[str, ...]
@@ -62,6 +74,7 @@ class Problem:
     frame: Frame | None = field(default=None, compare=False)
     positions: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
     extras: Extras | None = field(default=None, compare=False)
+    shared_goals: bool = field(default=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         require_at_most(len(self.vertices), MAX_VERTICES, "vertices")
@@ -113,8 +126,17 @@ class Problem:
         """None once the graph or the agents have been changed."""
         return self.extras if self.extras and self.extras.fingerprint == self.fingerprint else None
 
+    @property
+    def assignment(self) -> Assignment | None:
+        """None where the goals are the agents' own: from the start, or since the user has moved one."""
+        given = self.extras and self.extras.assignment
+        goals = [(given.goals.get(name), goal) for name, _, goal in self.agents] if given else []
+        return given if given and goals and all(assigned == goal for assigned, goal in goals) else None
+
     def with_goals(self, goals: Mapping[str, str]) -> "Problem":
-        return replace(self, agents=tuple(each._replace(goal=goals.get(each.name, each.goal)) for each in self.agents))
+        """The goals that a plan has set itself. A faulty one may end two agents on one vertex."""
+        agents = tuple(each._replace(goal=goals.get(each.name, each.goal)) for each in self.agents)
+        return replace(self, agents=agents, shared_goals=len({each.goal for each in agents}) < len(agents))
 
     def _check_edges(self) -> None:
         known = self.vertex_set
@@ -136,7 +158,7 @@ class Problem:
         for name, vertex in places.items():
             if vertex not in self.vertex_set:
                 raise InputError(f"The {role} of agent {name}, {vertex}, {self._why_no_vertex(vertex)}")
-            if vertex in owners:
+            if vertex in owners and not (role == "goal" and self.shared_goals):
                 raise InputError(f"Agents {owners[vertex]} and {name} have the same {role}, {vertex}.")
             owners[vertex] = name
 

@@ -61,12 +61,13 @@ def test_an_agent_on_its_goal_steps_aside():
     ("plan", "cause"),
     [
         (PLANS["yaml"].replace("t: 3", "t: 2"), "Agent 1 is listed twice at time 2"),
-        (PLANS["lacam"].replace("3:", "2:"), "Agent 0 is listed twice at time 2"),
+        (PLANS["lacam"].replace("3:", "2:"), "Agent 1 is listed twice at time 2"),
         (PLANS["asprilo"].replace("(-1,0)),3", "(-1,0)),2"), "Robot 1 has two moves at time 2"),
     ],
 )
 def test_a_time_listed_twice_names_the_agent_and_the_time(plan, cause):
-    assert cause in refusal(plan, onto=TEE)
+    (solution,) = opened(plan, onto=TEE).solutions
+    assert cause in solution.defects[0].message
 
 
 def test_two_moves_at_one_time_in_an_answer_set_are_drawn_as_a_defect():

@@ -129,3 +129,25 @@ def test_asprilo_plans(public):
 def test_asprilo_instances(public):
     assert public("asprilo/barricade.lp").choices.goals_missing
     assert public("asprilo/outcome.txt", goals="plan").solutions[0].valid
+
+
+def test_the_leagues_runs(public):
+    (solution,) = public("league/mapf_plan_example.json", "movingai/random-32-32-20.map").solutions
+    plan = solution.plan
+    assert (len(plan.visits), plan.makespan, plan.sum_of_costs, solution.valid) == (300, 59, 9647, True)
+    (solution,) = public("league/warehouse_small_2023.json", "league/warehouse_small.map").solutions
+    assert len(solution.plan.visits) == 60
+    assert not [conflict for conflict in solution.conflicts if conflict.kind == "illegal-move"]
+
+
+@pytest.mark.parametrize(
+    ("scenario", "costs"),
+    [
+        ("league/random-32-32-20-even-1", [4, 11, 29, 66, 102]),
+        ("movingai/random-32-32-20-random-1", [36, 52, 81, 101, 132]),
+    ],
+)
+def test_the_trackers_table(public, scenario, costs):
+    names = ("league/random-32-32-20.csv", "movingai/random-32-32-20.map", f"{scenario}.scen")
+    solutions = [public(*names, agents=count).solutions[0] for count in (1, 2, 3, 4, None)]
+    assert [solution.plan.sum_of_costs for solution in solutions if solution.valid] == costs

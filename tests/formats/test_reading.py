@@ -121,7 +121,6 @@ def test_one_file_with_an_instance_and_an_encoding_is_parted():
         (["<!DOCTYPE html><html>"], "HTML"),
         (['{"colour": "red"}'], "no workspace, instance or plan"),
         ([MAP, PLANS["asprilo"]], "only directions"),
-        ([FACTS, "0:(0,0),(1,1),(2,0),"], "The plan is for 3 agents, but the instance has 2"),
         ([FACTS, "Solving...\nUNSATISFIABLE\n"], "holds no answer"),
         ([FACTS, "Answer: 1\nmove(0,(0,0),(1\nSATISFIABLE"], "line 2: 'move(0,(0,0),(1' is not an atom"),
         ([FACTS, "agents=2\nsolved=0\nsolution=\n"], "holds no plan"),

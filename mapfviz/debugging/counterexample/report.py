@@ -58,6 +58,16 @@ class Counterexample:
         return "\n".join(problem_facts(self.problem, durations=self.problem.weighted))
 
     @property
+    def telling_rejections(self) -> list[Reason]:
+        """Without a constraint that only notices another rule's slip: it would be taken for the fault."""
+        suspected = {each.line for each in self.pointer.suspects}
+        return [
+            rejection
+            for rejection in self.rejections
+            if not suspected or suspected.issuperset(culprit.rule.line for culprit in rejection.culprits)
+        ]
+
+    @property
     def about_instance(self) -> str:
         horizon = "" if self.horizon is None else f", at horizon {self.horizon},"
         if self.minimal:

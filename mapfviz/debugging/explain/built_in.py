@@ -1,6 +1,7 @@
 """Asks the built-in encodings what is true of an instance."""
 
 from mapfviz.model.problem import Problem
+from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.result import Result
 from mapfviz.solver.search.auto import solve_here
@@ -18,7 +19,8 @@ def ask(
     horizon: int | None = None,
     waypoints: int = 0,
 ) -> Result:
-    return solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon, waypoints))
+    result = solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon, waypoints))
+    return under_assignment(result, problem)
 
 
 def horizon_for(user: UserProgram, problem: Problem, settings: Settings) -> tuple[int | None, tuple[str, ...]]:

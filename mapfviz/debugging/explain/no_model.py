@@ -93,7 +93,7 @@ def _causes(problem: Problem, user: UserProgram, settings: Settings, horizon: in
         yield _Verdict("horizon", message, longer.solutions[0])
         return
     other = ask(problem, settings, objective="makespan" if user.timed else "any")
-    if other.status == "unsolvable":
+    if other.status == "unsolvable" or (other.status == "no-plan" and problem.assignment):
         yield _Verdict("unsolvable", f"No encoding should have a model here under {user.conflicts}. {other.message}")
     elif other.solutions and user.timed:
         best = other.solutions[0]

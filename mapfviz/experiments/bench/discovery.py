@@ -5,6 +5,7 @@ from pathlib import Path
 
 from mapfviz.formats.common.files import blaming
 from mapfviz.formats.external.movingai import read_scenario
+from mapfviz.formats.recognition import recognise
 from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 
@@ -29,6 +30,17 @@ def find_instances(paths: Sequence[Path]) -> Iterator[list[InputFile]]:
 def _files_in(path: Path) -> list[Path]:
     if not path.is_dir():
         return [path]
-    if files := sorted(file for file in path.glob("*") if file.suffix.lower() in _SUFFIXES):
+    if files := sorted(file for file in path.glob("*") if file.suffix.lower() in _SUFFIXES or _is_class_project(file)):
         return files
-    raise InputError(f"The folder holds no instance: no file ends in {', '.join(_SUFFIXES)}.", str(path))
+    raise InputError(
+        f"The folder holds no instance: no file ends in {', '.join(_SUFFIXES)}, or is the class project's .txt.",
+        str(path),
+    )
+
+
+def _is_class_project(path: Path) -> bool:
+    """Its instances end in .txt, as a folder's notes and plans do too."""
+    try:
+        return path.suffix.lower() == ".txt" and recognise(InputFile.at(path).text()) == "class project"
+    except InputError:
+        return False

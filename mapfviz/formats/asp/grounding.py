@@ -5,28 +5,34 @@ from collections.abc import Callable, Mapping, Sequence
 import clingo
 
 from mapfviz.formats.asp.atom_table import Signature, Table
+from mapfviz.formats.asp.overflow import require_no_overflow
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.terms import split_term
+from mapfviz.model.words import shortened
 from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.asp.messages import Log
+from mapfviz.solver.result import Remark
 
 
 def ground(
     listing: Listing,
     signatures: Sequence[Signature],
     constants: Mapping[str, str],
+    may_overflow: bool,
     report: Callable[[object], None],
-) -> Table:
-    """The `signatures` must be facts. Of any other predicate, the facts are taken."""
+) -> tuple[Table, list[str]]:
+    """The `signatures` must be facts. Of any other predicate, the facts are taken. The notes say what was dropped."""
     log = Log(listing)
     definitions = [f"--const={name}={value}" for name, value in constants.items()]
     with log.explaining():
-        control = clingo.Control(["--warn=none", *definitions], logger=log)
+        control = clingo.Control(["--warn=none", "--warn=operation-undefined", *definitions], logger=log)
         for piece in listing.pieces:
             control.add("base", [], piece.text)
         control.ground([("base", [])])
     report("grounded")
+    if may_overflow:
+        require_no_overflow(listing, constants)
     if control.is_conflicting:
         raise InputError("The program has no answer set: one of its integrity constraints fails.")
     require_at_most(sum(1 for _ in control.symbolic_atoms.by_signature("vertex", 1)), MAX_VERTICES, "vertices")
@@ -35,7 +41,13 @@ def ground(
         if is_positive and (name, arity) not in table:
             atoms = control.symbolic_atoms.by_signature(name, arity)
             table[name, arity] = [split_term(str(atom.symbol))[1] for atom in atoms if atom.is_fact]
-    return table
+    return table, [_dropped(remark, log.source) for remark in log.remarks[:1]]
+
+
+def _dropped(remark: Remark, source: str) -> str:
+    term = shortened(" ".join(remark.text.split()), 80)
+    cause = f"{term}. clingo leaves out what it cannot calculate, such as a constant without a value."
+    return str(InputError(cause, remark.file or source, remark.line))
 
 
 def _facts(control: clingo.Control, signature: Signature) -> list[tuple[str, ...]]:

@@ -41,10 +41,10 @@ _PLAIN_FACT = re.compile(
 _INTERVAL = r"\s*+(?<!\w)(\w++)\s*+\.\.\s*+(\w++)\s*+"
 
 
-def facts_of(sources: Sequence[Source], constants: Mapping[str, str]) -> Table:
+def facts_of(sources: Sequence[Source], constants: Mapping[str, str], notes: list[str] | None = None) -> Table:
     """The facts that the programs give together."""
     table = scan_plain_facts("\n".join(source.text for source in sources))
-    return ground_facts(sources, constants) if table is None else table
+    return ground_facts(sources, constants, notes) if table is None else table
 
 
 def scan_plain_facts(text: str) -> Table | None:
@@ -59,14 +59,19 @@ def scan_plain_facts(text: str) -> Table | None:
     return None
 
 
-def ground_facts(sources: Sequence[Source], constants: Mapping[str, str]) -> Table:
+def ground_facts(sources: Sequence[Source], constants: Mapping[str, str], notes: list[str] | None = None) -> Table:
     from mapfviz.formats.asp.grounding import ground  # plain facts are read without importing clingo
 
     declared: set[str] = set()
     listing = Listing(sources)
+    notes = [] if notes is None else notes
+    may_overflow = False
     for source in listing.files:
         code = code_of(source.text)
         _require_groundable(code, source.name, constants)
+        may_overflow |= bool(re.search(r"\*|[0-9]{8}", " ".join([code, *constants.values()])))
+        if parts := re.findall(r"#program\s++(?!base\b)(\w++)", code):
+            notes.append(f"{source.name}: the #program part {parts[0]:.40} is ignored. Only base is read.")
         declared.update(re.findall(r"#const\s+([\w']+)", code))
     megabytes = sum(len(source.text) for source in listing.files) // 10**6
     time_limit = _SECONDS + _SECONDS_PER_MEGABYTE * megabytes
@@ -78,6 +83,7 @@ def ground_facts(sources: Sequence[Source], constants: Mapping[str, str]) -> Tab
         listing,
         READ_PREDICATES,
         overrides,
+        may_overflow,
         time_limit=time_limit + _SECONDS_TO_COPY,
         memory_limit=memory_limit,
         on_update=lambda _: grounded.set(),
@@ -92,7 +98,9 @@ def ground_facts(sources: Sequence[Source], constants: Mapping[str, str]) -> Tab
             reason = describe_stop(outcome.stopped, time_limit + _SECONDS_TO_COPY, memory_limit)
         names = ", ".join(source.name for source in sources)
         raise InputError(f"Reading did not finish. {reason} {_SIZE_LIMITS}", names)
-    return defaultdict(list, cast(Table, outcome.value))
+    table, dropped = cast(tuple[Table, list[str]], outcome.value)
+    notes += dropped
+    return defaultdict(list, table)
 
 
 def _require_groundable(code: str, source: str, constants: Mapping[str, str]) -> None:

@@ -28,6 +28,21 @@ def is_fragment(text: str) -> bool:
     return True
 
 
+def states_instance(text: str) -> bool:
+    return re.search(rf"(?:\A|(?<!\.)\.){_HEAD_OF_INSTANCE}", code_of(text)) is not None
+
+
+def names_stated(text: str) -> set[str]:
+    """Of the predicates with arguments that begin a statement."""
+    return set(re.findall(r"(?:\A|(?<!\.)\.)\s*+([a-z][\w']*+)\s*+\(", code_of(text)))
+
+
+def names_read(text: str) -> set[str]:
+    """The words in the rules' bodies and conditions."""
+    bodies = re.findall(r":(?:[^.]++|\.\.)*+", code_of(text))
+    return {name for body in bodies for name in re.findall(r"(?<![\w'])_*[a-z][\w']*", body)}
+
+
 def split_program(text: str) -> tuple[str, str]:
     """The part that states an instance or a plan, and the part that is an encoding. Either may be empty."""
     if not any(word in text for word in (":-", "{", "#edge")):

@@ -1,72 +1,87 @@
 """A plan as a file gives it, before it is known which instance it belongs to."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
-from itertools import pairwise
-from typing import Protocol
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
 
-from mapfviz.formats.common.grids import transposed
-from mapfviz.model.checker import check
-from mapfviz.model.errors import InputError
-from mapfviz.model.limits import MAX_AGENTS, require_at_most
-from mapfviz.model.plan import Plan, Visit, visits_of
+from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import Semantics
+from mapfviz.model.terms import integer_of
 from mapfviz.solver.result import Solution
 
 
-class Draft(Protocol):
-    def agents(self) -> tuple[Agent, ...]:
-        """The agents that the plan implies, for when the instance has none."""
+class Caveat(str):
+    """A note that belongs in the verdict itself."""
 
+
+ONLY_MOVEMENT = Caveat("Only the movement was checked.")
+
+
+class Draft(ABC):
+    @abstractmethod
+    def agents(self, graph: Problem) -> tuple[Agent, ...]:
+        """Where each agent begins and ends, for when the instance has none. A faulty plan may give impossible ones."""
+
+    @abstractmethod
+    def rows_needed(self, graph: Problem, rows: Sequence[Agent]) -> int | None:
+        """How many of a scenario's first rows the plan is for, if it tells."""
+
+    @abstractmethod
     def solution(self, problem: Problem, semantics: Semantics, notes: list[str]) -> Solution: ...
 
+    @property
+    def by_rows(self) -> bool:
+        """Whether its format is one for a scenario's first rows."""
+        return False
 
-def timed_visits(agent: str, sightings: Iterable[tuple[int, str]]) -> tuple[Visit, ...]:
-    """From (time, vertex) pairs in any order."""
-    ordered = sorted(sightings)
-    if not ordered:
-        raise InputError(f"The plan gives agent {agent} no position.")
-    for (time, vertex), (next_time, other) in pairwise(ordered):
-        if time == next_time:
-            raise InputError(f"Agent {agent} is listed twice at time {time}: at {vertex} and at {other}.")
-    return visits_of(ordered)
+    @property
+    def sets_goals(self) -> bool:
+        """Whether it does more than move to the goals, so that those cannot judge it."""
+        return False
 
 
-@dataclass(frozen=True)
-class Timetable:
-    """If `numbered`, the names 0, 1, … stand for the instance's agents in order. `goals` are any that it states."""
+def rows_named(agents: Sequence[Agent], rows: Sequence[Agent]) -> int | None:
+    """Numbers tell more than a count, since a plan may leave an agent out. Some tools count from 1."""
+    numbers = {number: start for name, start, _ in agents if (number := integer_of(name)) is not None and number >= 0}
+    if not numbers:
+        return len(agents) or None
+    counts_from_one = 0 not in numbers and rows and numbers.get(1) == rows[0].start
+    return max(numbers) + (0 if counts_from_one else 1)
 
-    visits: Mapping[str, tuple[Visit, ...]]
-    numbered: bool = False
-    goals: Mapping[str, str] = field(default_factory=dict)
 
-    def __post_init__(self) -> None:
-        require_at_most(len(self.visits), MAX_AGENTS, "agents")
+def ends_of(plan: Plan, problem: Problem) -> dict[str, str]:
+    """The last vertex of the map that each agent visits."""
+    return {
+        name: _last_among((visit.vertex for visit in plan.visits.get(name, ())), problem.vertex_set) or start
+        for name, start, _ in problem.agents
+    }
 
-    def agents(self) -> tuple[Agent, ...]:
-        return tuple(
-            Agent(name, visits[0].vertex, self.goals.get(name, visits[-1].vertex))
-            for name, visits in self.visits.items()
-            if visits
-        )
 
-    def solution(self, problem: Problem, semantics: Semantics, notes: list[str]) -> Solution:
-        names = self._names_in(problem, notes)
-        plan = Plan({names.get(name, name): visits for name, visits in self.visits.items()})
-        firsts = {name: visits[0].vertex for name, visits in plan.visits.items() if visits}
-        pairs = [(firsts[name], start) for name, start, _ in problem.agents if name in firsts]
-        if any(first != start for first, start in pairs) and all(transposed(first) == start for first, start in pairs):
-            notes.append("The plan would fit the starts with x and y swapped: x is the column and y the row.")
-        return Solution(plan, check(problem, plan, semantics))
+def _last_among(vertices: Iterable[str], known: frozenset[str]) -> str | None:
+    return next((vertex for vertex in reversed(list(vertices)) if vertex in known), None)
 
-    def _names_in(self, problem: Problem, notes: list[str]) -> dict[str, str]:
-        names = [agent.name for agent in problem.agents]
-        if self.numbered:
-            if (count := max(map(int, self.visits), default=-1) + 1) > len(names):
-                raise InputError(f"The plan is for {count:,} agents, but the instance has {len(names):,}.")
-            return {str(index): name for index, name in enumerate(names)}
-        if names and len(names) == len(self.visits) and not self.visits.keys() & set(names):
-            notes.append("The plan names its agents differently from the instance. They were paired in order.")
-            return dict(zip(self.visits, names, strict=True))
-        return {}
+
+def placed(agents: Sequence[Agent], graph: Problem) -> tuple[tuple[Agent, ...], list[str]]:
+    """A plan that begins or ends in a wall or in a collision must still be drawn, so free vertices stand in.
+
+    Each of them is explained in a sentence.
+    """
+    stand_ins = []
+    for role in ("start", "goal"):
+        wanted = {getattr(agent, role) for agent in agents}
+        spare = (vertex for vertex in graph.vertices if vertex not in wanted)
+        owners: dict[str, str] = {}
+        mended = []
+        for agent in agents:
+            vertex = getattr(agent, role)
+            if vertex in owners or vertex not in graph.vertex_set:
+                why = f"agent {owners[vertex]}'s too" if vertex in owners else "not a vertex"
+                stand_in = next(spare, vertex)
+                stand_ins.append(
+                    f"Agent {agent.name}'s {role} {vertex} is {why}, so the instance has {stand_in} instead."
+                )
+                vertex = stand_in
+            owners[vertex] = agent.name
+            mended.append(agent._replace(**{role: vertex}))
+        agents = mended
+    return tuple(agents), stand_ins

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 from mapfviz.model.errors import InputError
@@ -17,6 +18,14 @@ class Written(NamedTuple):
 
     files: tuple[OutputFile, ...]
     losses: tuple[str, ...] = ()
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode(errors="replace") if isinstance(content, str) else content)
+    except OSError as error:
+        raise InputError(f"The file cannot be written: {error.strerror}.", str(path)) from None
 
 
 @contextmanager

@@ -106,6 +106,12 @@ def name_losses(problem: Problem, names: Sequence[str]) -> list[str]:
     return [f"The agents' names are lost: they are numbered in order, from {names[0]}."]
 
 
+def plain_grid_losses(problem: Problem, placement: Placement, names: Sequence[str] = ()) -> tuple[str, ...]:
+    """Of a format that holds only cells and agents. It calls those `names`, or else numbers them from 0."""
+    names = names or [str(index) for index in range(len(problem.agents))]
+    return *duration_losses(problem), *edge_losses(problem), *placement.losses, *name_losses(problem, names)
+
+
 def step_losses(plan: Plan) -> list[str]:
     """For the formats in which every move takes one step."""
     moves = (move for visits in plan.visits.values() for move in pairwise(visits))

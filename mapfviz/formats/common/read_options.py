@@ -18,7 +18,8 @@ class ReadOptions:
     """`agents` takes the first so many. Without it all are taken, but of a scenario at most `default_agents`.
 
     `two_way` adds the reverse of each edge. `goals` is a key of GOAL_RULES, for asprilo. `swap_xy` swaps x and y in
-    starts and goals. `constants` overrides those that an instance declares with `#const`.
+    starts and goals. `constants` overrides those that an instance declares with `#const`. `plan_files`
+    names the files that were given as plans, and `output` is the pattern of the atoms that make up a plan from clingo.
     """
 
     agents: int | None = None
@@ -27,6 +28,8 @@ class ReadOptions:
     default_agents: int | None = None
     swap_xy: bool = False
     constants: Mapping[str, str] = field(default_factory=dict)
+    plan_files: tuple[str, ...] = ()
+    output: str | None = None
 
     def __post_init__(self) -> None:
         if self.agents is not None and self.agents < 0:
@@ -41,7 +44,8 @@ class Choices:
 
     `one_way` says that the files hold one-way edges. `goals_missing` says that no rule gave every robot a goal, so
     each has its start as a stand-in. `swap_guessed` says that starts and goals fit only with x and y swapped, and
-    were read so unasked.
+    were read so unasked. `stand_ins` says that some starts or goals were made up, since a faulty plan gave them.
+    `unread` names the predicates that may have been meant to state agents, if none were found.
     """
 
     available_agents: int = 0
@@ -51,10 +55,18 @@ class Choices:
     goal_rule: str | None = None
     goals_missing: bool = False
     swap_guessed: bool = False
+    stand_ins: bool = False
+    unread: tuple[str, ...] = ()
 
     def require_settled(self) -> None:
         """A verdict must not rest on goals or axes that were only guessed."""
         if self.goals_missing:
             raise InputError("The robots have no goals. Add destinations, or open the file in the app and place them.")
+        if self.stand_ins:
+            raise InputError("The plan gives the agents no valid starts and goals. Open the map with its agents.")
+        if self.unread:
+            raise InputError(
+                f"No agent was recognised. Expected start/2 and goal/2, but there are {', '.join(self.unread[:9])}."
+            )
         if self.swap_guessed:
             raise InputError("The starts and goals fit only with x and y swapped. Pass --swap-xy if that is meant.")

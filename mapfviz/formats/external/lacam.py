@@ -1,49 +1,75 @@
 """The plans of LaCAM and its visualiser: a line for each time, `T:(x,y),(x,y),`, after optional `key=value` lines."""
 
 import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
 
 from mapfviz.formats.common import grids
 from mapfviz.formats.common.document import whole_number
-from mapfviz.formats.common.drafts import Timetable, timed_visits
 from mapfviz.formats.common.files import OutputFile, Written, excerpt, numbered_lines
+from mapfviz.formats.common.timetables import Timetable
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_AGENTS, MAX_FILE_BYTES, require_at_most
 from mapfviz.model.plan import Plan, Visit
 from mapfviz.model.problem import Problem
-from mapfviz.model.terms import Cell, cell_name
+from mapfviz.model.terms import cell_name
 
-_PAIR = re.compile(r"\((-?[0-9]{1,9}),(-?[0-9]{1,9})(?:,\w+)?\)")  # a third value is a heading
+_POSITION = re.compile(r"\((-?[0-9]{1,9}),(-?[0-9]{1,9})(?:,([\w.+-]{1,40}))?\)")
 _MAX_POSITIONS = MAX_FILE_BYTES // len("(100,100),")
+HEADINGS_IGNORED = "The third value of a position is taken for a heading, and ignored."
 
 
-def read_pairs(text: str, separator: str, line: int) -> list[Cell]:
+class Position(NamedTuple):
+    first: int
+    second: int
+    third: str
+
+
+def read_positions(text: str, line: int) -> list[Position]:
     compact = "".join(text.split())
-    if rest := _PAIR.sub("", compact).replace(separator, ""):
+    if rest := _POSITION.sub("", compact).replace(",", ""):
         raise InputError(f"Expected pairs of whole numbers such as (3,4), but found {excerpt(rest)}.", line=line)
-    return [(int(first), int(second)) for first, second in _PAIR.findall(compact)]
+    return [Position(int(first), int(second), third) for first, second, third in _POSITION.findall(compact)]
 
 
 def read_plan(text: str) -> Timetable:
-    goals: list[Cell] = []
+    header: dict[str, tuple[str, int]] = {}
     sightings: list[list[tuple[int, str]]] = []
+    notes: dict[str, None] = {}
     for number, line in numbered_lines(text):
         key, is_header, value = line.partition("=")
         if is_header or line.startswith("#"):
-            goals = read_pairs(value, ",", number) if key.strip().lower() == "goals" else goals
+            header[key.strip().lower()] = value.strip(), number
             continue
         label, _, pairs = line.partition(":")
         time = whole_number(label.strip(), "the time at the start of the line", number)
-        cells = read_pairs(pairs, ",", number)
-        require_at_most(len(cells), MAX_AGENTS, "agents")
-        sightings = sightings or [[] for _ in cells]
-        if len(cells) != len(sightings):
-            raise InputError(f"Time {time} lists {len(cells)} agents, not {len(sightings)} as before.", line=number)
-        for seen, cell in zip(sightings, cells, strict=True):
-            seen.append((time, cell_name(*cell)))
+        positions = read_positions(pairs, number)
+        require_at_most(len(positions), MAX_AGENTS, "agents")
+        sightings = sightings or [[] for _ in positions]
+        if len(positions) != len(sightings):
+            raise InputError(f"Time {time} lists {len(positions)} agents, not {len(sightings)} as before.", line=number)
+        for seen, (x, y, heading) in zip(sightings, positions, strict=True):
+            seen.append((time, cell_name(x, y)))
+            if heading:
+                notes[HEADINGS_IGNORED] = None
     if not sightings:
         raise InputError("This result holds no plan: it has no line such as 0:(x,y),(x,y).")
-    visits = {str(index): timed_visits(str(index), seen) for index, seen in enumerate(sightings)}
-    return Timetable(visits, numbered=True, goals={str(index): cell_name(*cell) for index, cell in enumerate(goals)})
+    starts, goals = (
+        [cell_name(x, y) for x, y, _ in read_positions(*header.get(key, ("", 0)))] for key in ("starts", "goals")
+    )
+    said = [*notes, *_disagreements(header, starts, [min(seen)[1] for seen in sightings])]
+    table = Timetable.of({str(index): seen for index, seen in enumerate(sightings)}, numbered=True, notes=said)
+    return replace(table, goals={str(index): goal for index, goal in enumerate(goals)})
+
+
+def _disagreements(header: Mapping[str, tuple[str, int]], starts: list[str], firsts: list[str]) -> Iterator[str]:
+    if "agents" in header and header["agents"][0] != str(len(firsts)):
+        yield f"The header says agents={header['agents'][0]:.20}, but the plan has {len(firsts):,}. It was read so."
+    if starts and starts != firsts:
+        yield "The header's starts are not where the plan begins, and are ignored."
+    if header.get("solved", ("1",))[0] == "0":
+        yield "The header says that the solver did not solve the instance."
 
 
 def write_plan(problem: Problem, plan: Plan, stem: str) -> Written:

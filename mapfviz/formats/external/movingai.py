@@ -1,8 +1,11 @@
-"""MovingAI maps and scenarios. x is the column and y the row, from 0 at the top left; moves are 4-connected."""
+"""MovingAI maps and scenarios. x is the column and y the row, from 0 at the top left; moves are 4-connected.
+
+The League of Robot Runners adds the free cell `E`, and maps drawn by hand have `#` for a wall.
+"""
 
 import re
 from dataclasses import dataclass
-from itertools import chain
+from typing import NamedTuple
 
 from mapfviz.formats.common import grids
 from mapfviz.formats.common.document import whole_number
@@ -11,17 +14,45 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Frame, Problem, grid_problem
 from mapfviz.model.terms import cell_name
 
-_TERRAIN = str.maketrans(dict.fromkeys(".GSgs", grids.FREE) | dict.fromkeys("@OTWotw", grids.WALL))
+_TERRAIN = str.maketrans(dict.fromkeys(".GSEgse", grids.FREE) | dict.fromkeys("@OTWotw#", grids.WALL))
 _UNKNOWN_TERRAIN = re.compile(r"[^.@]")
 _HEADER = re.compile(r"(type|height|width)[\s:=]+(\S+)", re.IGNORECASE)
 _VERSION = re.compile(r"^[^\S\n]*version\b", re.IGNORECASE | re.MULTILINE)
 _COORDINATES = ("the start's x", "the start's y", "the goal's x", "the goal's y")
 
 
+class _Origin(NamedTuple):
+    """What a scenario's row says of its map. A size of 0 says nothing."""
+
+    line: int
+    map_name: str
+    size: tuple[int, ...]
+
+
 @dataclass(frozen=True)
 class Scenario:
     map_name: str
     agents: tuple[Agent, ...]
+    origins: tuple[_Origin, ...] = ()
+
+    def misfit(self, count: int, graph: Problem) -> str:
+        """A sentence if the first rows state another size than the graph's. Refuses rows for several maps."""
+        for taken, (line, map_name, _) in enumerate(self.origins[:count]):
+            if map_name != self.map_name:
+                cause = f"This row is for the map {map_name:.80}, and those before it are for {self.map_name:.80}."
+                raise InputError(f"{cause} Take only the first {taken:,} agents, or split the file.", line=line)
+        for line, _, size in self.origins[:count] if graph.bounds else ():
+            if graph.bounds and all(size) and size != (actual := graph.bounds[2:]):
+                swapped = " Width and height may be swapped there, and x and y too." * (size == actual[::-1])
+                return (
+                    f"Line {line} is for a map {size[0]:,} wide and {size[1]:,} high, but this one is "
+                    f"{actual[0]:,} wide and {actual[1]:,} high.{swapped}"
+                )
+        return ""
+
+
+def file_name(path: str) -> str:
+    return re.split(r"[/\\]", path)[-1]
 
 
 def split_off_scenario(text: str) -> tuple[str, str]:
@@ -33,15 +64,21 @@ def split_off_scenario(text: str) -> tuple[str, str]:
     return map_text, "\n" * map_text.count("\n") + text[match.start() :]
 
 
-def read_map(text: str) -> Problem:
+def read_map(text: str, notes: list[str]) -> Problem:
     header: dict[str, str] = {}
-    lines = numbered_lines(text)
-    for number, line in lines:
-        if match := _HEADER.fullmatch(line):
-            header[match[1].lower()] = match[2].lower()
-        elif not line.startswith("#"):
-            lines = lines if line.lower() == "map" else chain([(number, line)], lines)
-            break
+    lines: list[tuple[int, str]] = []
+    has_begun = False
+    for number, line in numbered_lines(text):
+        match = None if has_begun else _HEADER.fullmatch(line)
+        if match or (not has_begun and line.lower() == "map"):
+            lines, has_begun = [], not match  # any rows of # so far were a comment's rule
+            if match and header.setdefault(match[1].lower(), match[2].lower()) != match[2].lower():
+                raise InputError(f"The {match[1].lower()} is given twice.", line=number)
+        elif has_begun or not (line.startswith("#") and _UNKNOWN_TERRAIN.search(line.translate(_TERRAIN))):
+            lines.append((number, line))
+            has_begun = has_begun or bool(line.strip("#"))
+    if not header and any(mark in line for _, line in lines for mark in "SGsg"):
+        notes.append("S and G are free cells, as in MovingAI's maps. They do not place an agent.")
     if header.get("type", "octile") != "octile":
         kind = excerpt(header["type"])
         raise InputError(f"This map has the type {kind}, which is another format than MovingAI's 'type octile'.")
@@ -61,7 +98,7 @@ def _require_shape(rows: dict[int, str], frame: Frame) -> None:
     for number, row in rows.items():
         if unknown := _UNKNOWN_TERRAIN.search(row):
             cause = f"{unknown[0]!r} in column {unknown.start() + 1} is not MovingAI terrain"
-            raise InputError(f"{cause}: free cells are . G S and walls are @ O T W.", line=number)
+            raise InputError(f"{cause}: free cells are . G S E and walls are @ O T W #.", line=number)
         if len(row) != frame.width:
             raise InputError(f"The row has {len(row):,} cells, but the width is {frame.width:,}.{hint}", line=number)
     if len(rows) != frame.height:
@@ -69,7 +106,7 @@ def _require_shape(rows: dict[int, str], frame: Frame) -> None:
 
 
 def read_scenario(text: str) -> Scenario:
-    map_name = ""
+    origins: list[_Origin] = []
     agents: list[Agent] = []
     for number, line in numbered_lines(text):
         if line.startswith("#") or _VERSION.match(line):
@@ -86,8 +123,9 @@ def read_scenario(text: str) -> Scenario:
             whole_number(field, what, number) for field, what in zip(numbers[2:6], _COORDINATES, strict=True)
         )
         agents.append(Agent(str(len(agents)), cell_name(x, y), cell_name(goal_x, goal_y)))
-        map_name = map_name or " ".join(fields[1 : -len(numbers)]).strip()
-    return Scenario(re.split(r"[/\\]", map_name)[-1], tuple(agents))
+        size = tuple(whole_number(field, "the map's size", number) for field in numbers[:2])
+        origins.append(_Origin(number, file_name(" ".join(fields[1 : -len(numbers)]).strip()), size))
+    return Scenario(origins[0].map_name if origins else "", tuple(agents), tuple(origins))
 
 
 def write_instance(problem: Problem, stem: str) -> Written:
@@ -103,10 +141,4 @@ def write_instance(problem: Problem, stem: str) -> Written:
             fields = (0, map_name, width, height, *placement.cell(start), *placement.cell(goal), 0)
             scenario.append("\t".join(map(str, fields)))
         files.append(OutputFile(f"{stem}.scen", "\n".join(scenario) + "\n"))
-    losses = [
-        *grids.duration_losses(problem),
-        *grids.edge_losses(problem),
-        *placement.losses,
-        *grids.name_losses(problem, [str(index) for index in range(len(problem.agents))]),
-    ]
-    return Written(tuple(files), tuple(losses))
+    return Written(tuple(files), grids.plain_grid_losses(problem, placement))

@@ -4,12 +4,37 @@ from typing import Any
 
 from mapfviz.formats.common import grids
 from mapfviz.formats.common.document import Node
-from mapfviz.formats.common.drafts import Timetable, timed_visits
 from mapfviz.formats.common.files import OutputFile, Written, excerpt
+from mapfviz.formats.common.timetables import Timetable
 from mapfviz.model.errors import InputError
 from mapfviz.model.limits import MAX_VERTICES, require_at_most
 from mapfviz.model.problem import Agent, Frame, Problem, grid_problem
 from mapfviz.model.terms import Cell, cell_name, label_of, to_name
+
+_KEYS = {
+    "file": {"map", "roadmap", "agents", "schedule", "statistics", "cost", "makespan"},  # figures are worked out anew
+    "map": {"dimensions", "obstacles"},
+    "roadmap": {"vertices", "edges", "undirected", "allow_wait_actions"},
+    "agent": {"name", "start", "goal", "potentialgoals"},
+    "schedule": {"x", "y", "v", "t"},
+}
+
+
+def account_for_keys(document: Node, notes: list[str]) -> None:
+    """Other tools extend the format. What is known to change the problem is refused, and the rest is named."""
+    holders = [("file", document), ("map", document["map"]), ("roadmap", document["roadmap"])]
+    holders += [("agent", agent) for agent in document["agents"].elements()]
+    holders += [("schedule", state) for _, states in document["schedule"].entries() for state in states.elements()]
+    ignored: dict[str, None] = {}
+    for kind, holder in holders:
+        for key, node in holder.entries():
+            if key.lower() not in _KEYS[kind] and node.value not in (None, [], {}):
+                if "obstacle" in key.lower() and key.lower() != "obstacle":
+                    raise InputError(f"{excerpt(key)} is not supported: only the map's fixed obstacles are.")
+                ignored[f"The {kind}'s key {excerpt(key)} is ignored."] = None
+    notes += list(ignored)[:10]
+    if document["map"].present and document["roadmap"].present:
+        notes.append("The file has a map and a roadmap. The map is ignored.")
 
 
 def _cell(node: Node) -> Cell:
@@ -24,9 +49,6 @@ def _vertex(node: Node) -> str:
 def read_graph(document: Node, notes: list[str]) -> Problem:
     if document["roadmap"].present:
         return _read_roadmap(document["roadmap"])
-    for key, _ in document["map"].entries():
-        if key.lower() not in ("dimensions", "obstacles"):
-            notes.append(f"The map's key {excerpt(key)} is ignored: only dimensions and obstacles are read.")
     frame = grids.require_drawable(Frame(0, 0, *_cell(document["map"]["dimensions"])))
     walls = {_cell(obstacle) for obstacle in document["map"]["obstacles"].elements()}
     if outside := sorted(wall for wall in walls if not frame.holds(wall)):
@@ -63,11 +85,12 @@ def read_agents(document: Node) -> tuple[Agent, ...]:
 
 
 def read_plan(document: Node) -> Timetable:
-    visits = {}
-    for key, states in document["schedule"].entries():
-        sightings = [(state["t"].integer(), _whereabouts(state)) for state in states.elements()]
-        visits[to_name(key)] = timed_visits(to_name(key), sightings)
-    return Timetable(visits)
+    return Timetable.of(
+        {
+            to_name(key): [(state["t"].integer(), _whereabouts(state)) for state in states.elements()]
+            for key, states in document["schedule"].entries()
+        }
+    )
 
 
 def _whereabouts(state: Node) -> str:

@@ -9,6 +9,7 @@ from dataclasses import replace
 from mapfviz.formats.common.files import blaming
 from mapfviz.formats.native.workspace import Workspace, load_workspace, require_version, workspace_json
 from mapfviz.model.errors import InputError
+from mapfviz.model.problem import Extras
 from mapfviz.solver.settings import UserEncoding
 
 VERSION = 1
@@ -23,13 +24,14 @@ class LinkTooLargeError(InputError):
 
 def pack_link(workspace: Workspace) -> str:
     """An instance's further facts are left out if they do not fit, unless an encoding may need them."""
-    workspace = replace(workspace, plan=None)
+    workspace = replace(workspace, plan=None, plan_goals={})
     try:
         return _pack_smallest(workspace)
     except LinkTooLargeError:
-        if workspace.problem.extras is None or isinstance(workspace.settings.encoding, UserEncoding):
+        if (extras := workspace.problem.extras) is None or isinstance(workspace.settings.encoding, UserEncoding):
             raise
-    return _pack_smallest(replace(workspace, problem=replace(workspace.problem, extras=None)))
+    kept = Extras((), {}, assignment=extras.assignment) if extras.assignment else None
+    return _pack_smallest(replace(workspace, problem=replace(workspace.problem, extras=kept)))
 
 
 def _pack_smallest(workspace: Workspace) -> str:

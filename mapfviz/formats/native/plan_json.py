@@ -1,7 +1,7 @@
 """Reads the plans that `mapfviz solve --json` prints."""
 
 from mapfviz.formats.common.document import Node
-from mapfviz.formats.common.drafts import Timetable
+from mapfviz.formats.common.timetables import Timetable
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Visit
 from mapfviz.model.terms import to_name

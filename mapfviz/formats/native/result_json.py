@@ -17,6 +17,15 @@ def conflict_json(conflict: Conflict) -> dict[str, Any]:
     }
 
 
+def faults_of(solution: Solution) -> tuple[Conflict, ...]:
+    """Defects count as conflicts too, so that none always means a valid plan."""
+    defects = (
+        Conflict("goal" if it.kind == "no-plan" else "illegal-move", it.agents, it.vertices, it.time or 0, it.message)
+        for it in solution.defects
+    )
+    return tuple(sorted([*defects, *solution.conflicts], key=lambda fault: fault.time))
+
+
 def solution_json(solution: Solution) -> dict[str, Any]:
     plan = solution.plan
     document = {
@@ -61,6 +70,7 @@ def result_json(result: Result) -> dict[str, Any]:
         "scoped_bound": result.scoped_bound,
         "exhausted": result.exhausted,
         "stopped": result.stopped,
+        "caveats": list(result.caveats),
         "method": list(result.method),
         "warnings": list(result.warnings),
         "remarks": [{**remark._asdict(), "file": remark.file} for remark in result.remarks],

@@ -1,6 +1,7 @@
 """One versioned JSON document that holds all of a user's work."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import PurePath
 from typing import Any
@@ -12,9 +13,9 @@ from mapfviz.formats.native.plan_json import read_visits
 from mapfviz.input_file import InputFile
 from mapfviz.model.errors import InputError
 from mapfviz.model.plan import Plan
-from mapfviz.model.problem import Extras, Problem
+from mapfviz.model.problem import Assignment, Extras, Problem
 from mapfviz.model.semantics import Semantics
-from mapfviz.model.terms import is_name
+from mapfviz.model.terms import is_name, to_name
 from mapfviz.solver.settings import Corrections, Settings, Source, UserEncoding
 
 FORMAT = "mapfviz-workspace"
@@ -24,22 +25,33 @@ _WHOLE_SETTINGS = ("horizon", "waypoints", "models", "memory_limit")
 
 @dataclass(frozen=True)
 class Workspace:
-    """`user_encoding` is the text in the editor, whether or not the settings choose it."""
+    """`user_encoding` is the text in the editor, whether or not the settings choose it.
+
+    `plan_goals` are those of the plan's goals that are not the problem's, as where goals are anonymous.
+    """
 
     problem: Problem
     settings: Settings = field(default_factory=Settings)
     user_encoding: UserEncoding | None = None
     plan: Plan | None = None
     title: str = ""
+    plan_goals: Mapping[str, str] = field(default_factory=dict)
+
+    def holding(self, plan: Plan | None, solved: Problem) -> "Workspace":
+        """With a plan for the problem `solved`, which differs from the workspace's in its goals at most."""
+        own = set(self.problem.agents)
+        goals = {agent.name: agent.goal for agent in solved.agents if plan and agent not in own}
+        return replace(self, plan=plan, plan_goals=goals)
 
 
 def workspace_json(workspace: Workspace) -> dict[str, Any]:
     settings = workspace.settings
     visits = workspace.plan.visits if workspace.plan else {}
     plan = {"visits": {agent: [visit._asdict() for visit in stops] for agent, stops in visits.items()}}
+    goals = {"goals": dict(workspace.plan_goals)} if workspace.plan and workspace.plan_goals else {}
     extras = workspace.problem.extras
     encodings = [each for each in (settings.encoding, workspace.user_encoding) if isinstance(each, UserEncoding)]
-    is_plain = not (extras or settings.assumptions) and all(
+    is_plain = not (extras or goals or settings.assumptions) and all(
         not each.others and each.corrections == Corrections() for each in encodings
     )
     return {
@@ -59,14 +71,16 @@ def workspace_json(workspace: Workspace) -> dict[str, Any]:
             **({"assumptions": list(settings.assumptions)} if settings.assumptions else {}),
         },
         "user_encoding": _encoding_json(workspace.user_encoding),
-        "plan": plan if workspace.plan else None,
+        "plan": {**plan, **goals} if workspace.plan else None,
         **({"extras": _extras_json(extras)} if extras else {}),
     }
 
 
 def _extras_json(extras: Extras) -> dict[str, Any]:
     files = [PurePath(name).name for name in extras.files]
-    return {**extras._asdict(), "constants": dict(extras.constants), "files": files}
+    document = {"facts": extras.facts, "constants": dict(extras.constants), "files": files}
+    assignment = {"assignment": extras.assignment._asdict()} if extras.assignment else {}
+    return {**document, "fingerprint": extras.fingerprint, **assignment}
 
 
 def _encoding_json(encoding: UserEncoding | str | None) -> object:
@@ -115,7 +129,17 @@ def read_workspace(document: Node) -> Workspace:
         _read_encoding(document["user_encoding"]) if document["user_encoding"].present else None,
         Plan(read_visits(document["plan"]["visits"])) if document["plan"].present else None,
         document["title"].text() if document["title"].present else "",
+        _read_plan_goals(document["plan"]["goals"], problem) if document["plan"].present else {},
     )
+
+
+def _read_goals(node: Node) -> dict[str, str]:
+    return {to_name(agent): goal.name() for agent, goal in node.entries()}
+
+
+def _read_plan_goals(node: Node, problem: Problem) -> dict[str, str]:
+    problem.with_goals(goals := _read_goals(node))  # refuses a goal that is no vertex
+    return goals
 
 
 def _read_encoding(node: Node) -> UserEncoding:
@@ -134,7 +158,11 @@ def _read_extras(node: Node) -> Extras:
         require_shallow(term)
         if not is_name(term):
             raise InputError(f"{excerpt(term)} in {node.path} is not a term as clingo prints it.")
-    return Extras(facts, constants, tuple(name.text() for name in node["files"].elements()), node["fingerprint"].text())
+    files, given = tuple(name.text() for name in node["files"].elements()), node["assignment"]
+    if not given.present:
+        return Extras(facts, constants, files, node["fingerprint"].text())
+    assignment = Assignment(given["words"].text(), _read_goals(given["goals"]), given["chosen"].flag())
+    return Extras(facts, constants, files, node["fingerprint"].text(), assignment)
 
 
 def read_settings(node: Node) -> Settings:

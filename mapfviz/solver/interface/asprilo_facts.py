@@ -1,4 +1,4 @@
-"""asprilo's `init/2`: how it states a grid, and which goals it sets. The file reader uses this too."""
+"""asprilo's `init/2`: how it states a grid and the things on it. The file reader uses this too."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -51,23 +51,6 @@ def order_lines(objects: Objects) -> list[tuple[str, list[str]]]:
     for product, value in objects["product", "on"]:
         stock[product].append((split_term(value)[1] or (value,))[0])
     return [(order, stock[two_arguments(value, "", "pair")[0]]) for order, value in objects["order", "line"]]
-
-
-def meets_goals(objects: Objects, ends: Mapping[str, str], *, anonymous: bool) -> bool:
-    """Whether robots that end here serve all destinations, or all orders, or all shelves.
-
-    With assigned goals, robot R serves only what is numbered R.
-    """
-    shelves = places_of_kind(objects, "shelf")
-    kinds = [
-        [(name, [place]) for name, place in places_of_kind(objects, "dest", "destination").items()],
-        [(order, [shelves.get(shelf, "") for shelf in stocked]) for order, stocked in order_lines(objects)],
-        [(name, [place]) for name, place in shelves.items()],
-    ]
-    if anonymous:
-        return any(demands and all(set(places) & set(ends.values()) for _, places in demands) for demands in kinds)
-    own = ([(name, places) for name, places in demands if name in ends] for demands in kinds)
-    return any(demands and all(ends[name] in places for name, places in demands) for demands in own)
 
 
 def init_facts(problem: Problem, robots: Sequence[str], cell: Callable[[str], str] = str) -> Iterator[str]:

@@ -28,6 +28,7 @@ STEP_PART, CHECK_PART, QUERY = "step", "check", ("query", 1)  # of clingo's incr
 
 TIMED_MOVES = "move(Agent,From,To,Time)"
 PATH_MOVES = "move(Agent,From,To)"
+POSITIONS = "at(Agent,Vertex,Time)"
 TURNS = "resolve(First,Second,Vertex)"
 TIMES = "dl((Agent,Vertex),Time)"
 LEGS = "leg_move(Agent,Leg,From,To), leg_resolve(First,Second,Leg,Vertex), waypoint(Agent,Leg,Vertex)"
@@ -38,6 +39,7 @@ DOCUMENTED = {("leg_move", 4): LEGS, ("move", 4): TIMED_MOVES, ("move", 3): f"{P
 MOVE_NAMES = ("move", "occurs", "go", "goto", "moves", "action", "do", "exec")
 POSITION_NAMES = ("at", "position", "pos", "on", "plan", "path", "loc", "location", "holds")
 TURN_NAMES = ("resolve", "before", "first", "precedes", "order")
+DIRECTIONS = frozenset({"up", "down", "left", "right", "north", "south", "east", "west", "wait", "stay"})
 
 COORDINATES = {"Vertex": ("X", "Y"), "From": ("FromX", "FromY"), "To": ("ToX", "ToY"), "Step": ("DX", "DY")}
 """A role whose two numbers may stand apart."""

@@ -82,7 +82,7 @@ class Output:
     def solution(self, problem: Problem, semantics: Semantics, atoms: Iterable[str]) -> Solution:
         """The checked plan. clingo-dl's values come among the atoms, as `dl/2`."""
         atoms = tuple(atoms)
-        routes = _matches(self.main, atoms)
+        routes = matches_of(self.main, atoms)
         if self.kind == "positions":
             plan, defects = _walks(problem, routes)
             return Solution(plan, check(problem, plan, semantics), atoms=atoms, defects=tuple(defects))
@@ -94,7 +94,9 @@ class Output:
     def _order_atoms(self, routes: list[Values], atoms: tuple[str, ...]) -> Iterator[str]:
         usual = _USUAL_LEGS if self.kind == "legs" else _USUAL_ORDER
         third = self.stops if self.kind == "legs" else self.times
-        for pattern, matches in zip(usual, (routes, _matches(self.turns, atoms), _matches(third, atoms)), strict=True):
+        for pattern, matches in zip(
+            usual, (routes, matches_of(self.turns, atoms), matches_of(third, atoms)), strict=True
+        ):
             for values in matches:
                 leg = (integer_of(values.get("Leg", "")) or 0) - self.first_leg + 1
                 yield pattern.fill(**{**values, "Leg": leg})
@@ -150,7 +152,7 @@ def position_atoms(pattern: Pattern, plan: Plan, horizon: int) -> frozenset[str]
     )
 
 
-def _matches(pattern: Pattern | None, atoms: Iterable[str]) -> list[Values]:
+def matches_of(pattern: Pattern | None, atoms: Iterable[str]) -> list[Values]:
     return [values for atom in atoms if (values := pattern.match(atom))] if pattern else []
 
 

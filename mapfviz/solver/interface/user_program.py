@@ -14,15 +14,15 @@ from mapfviz.model.checker import check
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
-from mapfviz.model.terms import integer_of, split_term
+from mapfviz.model.terms import integer_of
 from mapfviz.model.words import listed
 from mapfviz.solver.asp import syntax
 from mapfviz.solver.asp.decoding import decode
 from mapfviz.solver.asp.excerpt import Excerpt, places_of
 from mapfviz.solver.asp.program import Program
-from mapfviz.solver.interface import asprilo_facts, description
+from mapfviz.solver.interface import asprilo_goals, description
 from mapfviz.solver.interface.answers import Answers, documented_output
-from mapfviz.solver.interface.conventions import ASPRILO, HORIZON, TIMED_MOVES
+from mapfviz.solver.interface.conventions import HORIZON, TIMED_MOVES
 from mapfviz.solver.interface.feed import Feed, predicate_of, require_plain_grid
 from mapfviz.solver.interface.gaps import Needs
 from mapfviz.solver.interface.horizons import horizon_of
@@ -254,9 +254,8 @@ class UserProgram:
     def meets_goals(self, problem: Problem, plan: Plan) -> bool:
         """An asprilo file sets its goals itself, and the problem holds just one way of assigning them."""
         ends = {agent: visits[-1].vertex for agent, visits in plan.visits.items()}
-        own = extras.facts if (extras := problem.current_extras) else ()
-        if stated := [split_term(fact)[1] for fact in own if predicate_of(fact) == ASPRILO]:
-            return asprilo_facts.meets_goals(asprilo_facts.objects_in(stated), ends, anonymous=self.anonymous)
+        if objects := asprilo_goals.stated_objects(problem):
+            return asprilo_goals.meets_goals(objects, ends, anonymous=self.anonymous)
         return self.anonymous and set(ends.values()) == {agent.goal for agent in problem.agents}
 
     def excerpt(self, statement: AST, replacements: Iterable[tuple[ast.Location, str]] = ()) -> Excerpt:

@@ -57,6 +57,7 @@ def _on_run(run: Run, solution: Solution | None, desk: Desk) -> Verdict:
     result, words = run.result, run.result.message
     if run.opened and (solution := desk.variants.shown):
         words = f"Opened plan: {_findings(solution)} under {desk.variants.semantics}."
+        words = " ".join([words, *result.caveats])
     elif solution and result.status == "solved" and desk.model:
         words = f"Model {desk.model + 1:,} of {len(result.solutions):,}: {_findings(solution)}."
     elif run.problem.extras and not run.problem.current_extras and result.interface:

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
+from mapfviz.formats.judging import OWN_GOALS
 from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
+from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import Settings, UserEncoding
 from mapfviz.web.session.history import History
@@ -114,9 +116,11 @@ class Desk:
         return (bool(self.variants.changes) or self.opened_own_plan) and not self.is_stale
 
     def with_plan(self) -> Workspace:
-        """A workspace can hold neither an answer set's defects nor goals other than the instance's."""
-        shown, fits = self.variants.shown, same_instance(self.variants.problem, self.workspace.problem)
-        return replace(self.workspace, plan=shown.plan if shown and fits and not shown.defects else None)
+        """A workspace cannot hold an answer set's defects, nor a plan for an earlier drawing."""
+        shown, solved = self.variants.shown, self.variants.problem
+        has_own_goals = self.model_shown and self.model_shown.goals and not self.is_stale
+        fits = has_own_goals or same_instance(solved, self.workspace.problem)
+        return self.workspace.holding(shown.plan if shown and fits and not shown.defects else None, solved)
 
     @property
     def is_changed(self) -> bool:
@@ -144,15 +148,17 @@ class Desk:
         if self.has_own_plan:
             self.set_aside()
         self.opened_own_plan = False
+        if run and not run.opened:
+            run = replace(run, result=under_assignment(run.result, run.problem))
         self._take(run, model)
 
-    def open(self, opened: Workspace, solutions: Sequence[Solution] = ()) -> None:
+    def open(self, opened: Workspace, solutions: Sequence[Solution] = (), caveats: tuple[str, ...] = ()) -> None:
         """The drawing so far stays within reach of Undo, and the encoding stays unless another is brought."""
         earlier = self.workspace
         self.set_aside()
         self.history.remember(earlier, before_opening=True)
         self.opened_own_plan = False
-        self._show(replace(opened, user_encoding=opened.user_encoding or earlier.user_encoding), solutions)
+        self._show(replace(opened, user_encoding=opened.user_encoding or earlier.user_encoding), solutions, caveats)
 
     def change_problem(self, problem: Problem) -> None:
         """Changes the drawing as one step that can be undone."""
@@ -170,14 +176,16 @@ class Desk:
                 self.set_aside()
             self.workspace = replace(self.workspace, problem=step.workspace.problem, title=step.workspace.title)
 
-    def _show(self, opened: Workspace, solutions: Sequence[Solution]) -> None:
+    def _show(self, opened: Workspace, solutions: Sequence[Solution], caveats: tuple[str, ...] = ()) -> None:
         settings = opened.settings
         if opened.plan and not solutions:
-            solutions = [Solution(opened.plan, check(opened.problem, opened.plan, settings.conflicts))]
+            saved = Solution(opened.plan, (), goals=opened.plan_goals)
+            solutions = [replace(saved, conflicts=check(saved.solved(opened.problem), saved.plan, settings.conflicts))]
+            caveats = (OWN_GOALS,) * bool(saved.goals)
         in_use = settings.encoding if isinstance(settings.encoding, UserEncoding) else opened.user_encoding
-        self.workspace = self._unchanged = replace(opened, plan=None, user_encoding=in_use)
+        self.workspace = self._unchanged = replace(opened, plan=None, plan_goals={}, user_encoding=in_use)
         self.view, self.solving, self.error = "Watch" if solutions else "Draw", None, None
-        shown = Result("solved", solutions=tuple(solutions))
+        shown = Result("solved", solutions=tuple(solutions), caveats=caveats)
         self._take(Run(opened.problem, settings, shown, opened=True) if solutions else None, 0)
 
     def _take(self, run: Run | None, model: int) -> None:

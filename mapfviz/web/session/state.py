@@ -136,11 +136,11 @@ def fresh_settings() -> Settings:
     return Settings() if is_sample else replace(settings, horizon=None, waypoints=0, models=1, assumptions=())
 
 
-def open_workspace(opened: Workspace, solutions: Sequence[Solution] = ()) -> None:
+def open_workspace(opened: Workspace, solutions: Sequence[Solution] = (), caveats: tuple[str, ...] = ()) -> None:
     """Replaces the work and solves nothing."""
     background.forget(solve_job())
     current, earlier = session(), workspace().user_encoding
-    desk().open(opened, solutions)
+    desk().open(opened, solutions, caveats)
     if earlier and earlier != workspace().user_encoding:
         current.displaced[current.scene] = earlier
     current.notice = Notice()
@@ -148,11 +148,18 @@ def open_workspace(opened: Workspace, solutions: Sequence[Solution] = ()) -> Non
 
 
 def open_problem(
-    problem: Problem, solutions: Sequence[Solution] = (), *, title: str, settings: Settings | None = None
+    problem: Problem,
+    solutions: Sequence[Solution] = (),
+    *,
+    title: str,
+    settings: Settings | None = None,
+    caveats: tuple[str, ...] = (),
 ) -> None:
     """Opens an instance with its checked plans, if any. The settings stay unless others are given."""
     current = workspace()
-    open_workspace(replace(current, problem=problem, title=title, settings=settings or current.settings), solutions)
+    open_workspace(
+        replace(current, problem=problem, title=title, settings=settings or current.settings), solutions, caveats
+    )
 
 
 def start_solve() -> None:

@@ -61,7 +61,18 @@ def show_choices() -> None:
     if choices.one_way:
         two_way = tied("choice-two-way", source.options.two_way, lambda chosen: revise(source, two_way=chosen))
         st.toggle("Read edges as two-way", **two_way)
-    if len(choices.goal_rules) > 1 and choices.goal_rule:
+    run = state.desk().run
+    if choices.goal_rules and run and run.opened:
+        # A plan needs no assignment, so here one can be taken back too.
+        labels = {"": "any robot may serve any goal", **GOAL_RULES}
+        rule = tied_choice(
+            "choice-plan-goals",
+            ("", *choices.goal_rules),
+            source.options.goals or "",
+            lambda chosen: revise(source, goals=chosen or None),
+        )
+        st.selectbox("Goals", format_func=labels.__getitem__, **rule)
+    elif len(choices.goal_rules) > 1 and choices.goal_rule:
         rule = tied_choice(
             "choice-goals", choices.goal_rules, choices.goal_rule, lambda chosen: revise(source, goals=chosen)
         )

@@ -61,11 +61,11 @@ def _open(files: Sequence[InputFile], options: ReadOptions, onto: Problem) -> No
             opened = read(files, options, onto=onto, conflicts=fresh.conflicts)
     notes = list(opened.notes)
     if opened.workspace:
-        state.open_workspace(replace(opened.workspace, title=opened.title), opened.solutions)
+        state.open_workspace(replace(opened.workspace, title=opened.title), opened.solutions, opened.caveats)
     elif opened.title:
-        state.open_problem(opened.problem, opened.solutions, title=opened.title, settings=fresh)
+        state.open_problem(opened.problem, opened.solutions, title=opened.title, settings=fresh, caveats=opened.caveats)
     elif opened.solutions or opened.problem is not current.problem:
-        state.open_problem(opened.problem, opened.solutions, title=current.title)
+        state.open_problem(opened.problem, opened.solutions, title=current.title, caveats=opened.caveats)
     if opened.encoding:
         state.displace_encoding(opened.encoding)
         state.set_user_encoding(opened.encoding)
@@ -114,7 +114,8 @@ def show_upload_box() -> None:
         "Open files",
         accept_multiple_files=True,
         key=f"upload-{emptied}",
-        help="Instances (facts, MovingAI .map and .scen, asprilo, YAML), plans, an encoding or a saved workspace. "
+        help="Instances (facts, MovingAI .map and .scen, asprilo, the class project, YAML), plans from clingo and "
+        "other solvers, an encoding or a saved workspace. "
         "Give several at once, or one after the other.",
     )
     if uploads:

@@ -56,7 +56,9 @@ def _with_plan_on_screen() -> tuple[Workspace, str]:
     workspace, variants = state.workspace(), _on_screen()
     if variants.shown is None:
         return workspace, ""
-    if not same_instance(variants.problem, workspace.problem):
+    if variants is state.desk().variants and (whole := state.desk().with_plan()).plan:
+        return whole, ""
+    if not variants.shown.defects and not same_instance(variants.problem, workspace.problem):
         return workspace, "The plan on screen is for another map or other goals, so the workspace does not hold it."
     if variants.shown.defects:
         return workspace, "The answer set on screen has defects that no plan can hold, so the workspace has no plan."

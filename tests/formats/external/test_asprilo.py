@@ -45,5 +45,49 @@ def test_other_actions_are_waits():
     assert "shown as waits" in result.notes[-1]
 
 
-def test_a_plan_for_an_unknown_robot_is_refused():
-    assert "robot 9" in refusal(FLOOR, "occurs(object(robot,9),action(move,(1,0)),1).")
+def test_a_plan_for_an_unknown_robot_is_at_fault():
+    (solution,) = opened(FLOOR, "occurs(object(robot,9),action(move,(1,0)),1).").solutions
+    assert "robot 9" in solution.defects[0].message
+
+
+def walks(*steps):
+    return "".join(
+        f"occurs(object(robot,{robot}),action(move,{step}),{time})."
+        for robot, route in enumerate(steps, 1)
+        for time, step in enumerate(route.split(), 1)
+    )
+
+
+def faults(*contents, **options):
+    (solution,) = opened(*contents, **options).solutions
+    return [each.message for each in (*solution.defects, *solution.conflicts)]
+
+
+def test_any_robot_may_serve_any_order():
+    down = walks("(0,1)", "(0,1)")
+    assert not faults(FLOOR + SHELVES + ORDERS, down)
+    assert len(faults(FLOOR + SHELVES + ORDERS, down, goals="order")) == 2
+
+
+def test_a_robot_that_is_not_needed_may_end_anywhere():
+    assert not faults(FLOOR + DESTINATIONS.split(" ")[0], walks("(0,1)", "(1,0)"))
+
+
+def test_shelves_do_not_stand_in_for_destinations():
+    assert len(faults(FLOOR + SHELVES + DESTINATIONS, walks("(0,1)", "(0,1)"))) == 2
+
+
+def test_what_nobody_serves_is_a_fault_even_if_each_robot_serves_something():
+    third = "init(object(destination,3),value(at,(4,2)))."
+    found = faults(FLOOR + DESTINATIONS + third, walks("(1,0) (1,0)", "(1,0) (1,0)"))
+    assert found == ["No robot ends where it serves destination 3, which is at (4,2)."]
+
+
+def test_robots_that_end_on_one_cell_are_judged():
+    assert faults(FLOOR, walks("(1,0)", "")) == ["Agents 2 and 1 are both at (2,1) at time 1."]
+
+
+def test_a_plan_in_another_format_is_judged_by_the_same_condition():
+    assert not faults(
+        FLOOR + DESTINATIONS, "0:(1,1),(2,1)\n1:(1,2),(3,1)\n2:(2,2),(3,1)\n3:(3,2),(3,1)\n4:(4,2),(3,1)\n5:(4,1),(3,1)"
+    )

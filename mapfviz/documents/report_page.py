@@ -1,0 +1,97 @@
+"""The test of an encoding as one page for its author: the verdict, the counterexample in the player, and the lines."""
+
+from collections.abc import Iterable, Iterator
+from html import escape
+
+from mapfviz.debugging.counterexample.report import Counterexample, Examination, Report
+from mapfviz.figures.player_page import page, player_markup
+from mapfviz.figures.scene.analysis import PlanAnalysis
+from mapfviz.model.errors import InputError
+from mapfviz.solver.settings import UserEncoding
+
+_MEANINGS = {
+    "agrees": "no difference was found",
+    "unsound": "it has a model that it should not have",
+    "incomplete": "a valid plan has no model",
+    "inconclusive": "it could not be judged",
+}
+_STYLE = """
+header, article { max-width: 62em; }
+h1 { font-size: 1.3em; margin: 0 0 4px; } h2 { font-size: 1.1em; margin: 20px 0 6px; } h3 { font-size: 1em; }
+pre, .listing { font: 13px/1.5 ui-monospace, Consolas, monospace; background: #8881; padding: 8px; overflow-x: auto; }
+.listing { margin: 0; padding-left: 4em; white-space: pre; }
+.listing li::marker { color: #888; }
+.listing .suspect { background: #d21f3530; font-weight: bold; }
+"""
+
+
+def _paragraphs(texts: Iterable[object]) -> str:
+    return "".join(f"<p>{escape(str(text))}</p>" for text in texts if text)
+
+
+def _section(title: str, *parts: str) -> str:
+    return f"<h2>{title}</h2>{''.join(parts)}" if any(parts) else ""
+
+
+def _code(text: str) -> str:
+    return f"<pre>{escape(text)}</pre>" if text else ""
+
+
+def _listings(encoding: UserEncoding, marked: set[tuple[str, int]]) -> Iterator[str]:
+    for name, text, _ in encoding.files:
+        lines = (
+            f"<li{' class=suspect' * ((name, number) in marked)}>{escape(line)} </li>"
+            for number, line in enumerate(text.rstrip().split("\n"), 1)
+        )
+        yield f"<h3>{escape(name)}</h3>" * bool(encoding.others) + f'<ol class="listing">{"".join(lines)}</ol>'
+
+
+def _page(title: str, lead: str, player: str, details: Iterable[str]) -> str:
+    body = f"<header><h1>{escape(title)}</h1>{lead}</header>{player}<article>{''.join(details)}</article>"
+    return page(title, body, _STYLE)
+
+
+def _about(found: Counterexample, *, with_hint: bool) -> Iterator[str]:
+    hint = found.pointer.hint
+    if hint and with_hint:
+        yield _section("Hint", _paragraphs([hint]), _code(hint.after))
+    rejections = (_paragraphs([each.summary]) + _code(each.listing) for each in found.telling_rejections)
+    yield _section("What rejects the plan", *rejections)
+    yield _section("The instance", _paragraphs([found.about_instance]), _code(found.facts))
+
+
+def report_page(examination: Examination, report: Report, *, with_hint: bool = False) -> str:
+    encoding, found, interface = examination.encoding, report.counterexample, report.interface
+    lead, player, details = [report.message], "", []
+    suspects = [each for each in found.pointer.suspects if each.line] if found else []
+    marked = {(it.file, line) for it in suspects for line in range(it.line or 0, (it.last_line or it.line or 0) + 1)}
+    if found:
+        lead += [f"{found.reason} {found.pointer.text}".strip()]
+        player = player_markup(
+            PlanAnalysis(found.solution.solved(found.problem), found.solution, examination.conflicts)
+        )
+        pointers = _paragraphs(InputError(each.reason, each.file, each.line) for each in suspects)
+        details.append(_section("Where to look, the likeliest first", pointers))
+    details.append(_section("The encoding", *_listings(encoding, marked)))
+    details += _about(found, with_hint=with_hint) if found else []
+    remarks = (InputError(each.text, each.file or encoding.name, each.line) for each in report.remarks)
+    details.append(_section("clingo's warnings", _paragraphs(remarks)))
+    if interface and report.verdict == "inconclusive":
+        details.append(_section("A start for a file that supplies what is missing", _code(interface.adapter)))
+    constants = "".join(f", {name}={value}" for name, value in examination.constants.items())
+    method = [
+        f"Conflicts: {examination.conflicts}. Seed {examination.seed}, at most {examination.instances:,} instances"
+        f"{constants}.",
+        *([f"Read as: {interface.summary}", *interface.notes] if interface else []),
+        *report.notes,
+    ]
+    details.append(_section("How it was tested", _paragraphs(method)))
+    verdict = report.verdict if report.verdict == "agrees" else f"is {report.verdict}"
+    title = f"{encoding.name} {verdict} under {examination.conflicts}: {_MEANINGS[report.verdict]}"
+    return _page(title.replace(" is inconclusive ", ", "), _paragraphs(lead), player, details)
+
+
+def refusal_page(encoding: UserEncoding, error: InputError) -> str:
+    """For an encoding that does not run, so that its author gets a page too."""
+    listings = _listings(encoding, {(error.source or encoding.name, error.line or 0)})
+    return _page(f"{encoding.name} could not be run", _paragraphs([error]), "", [_section("The encoding", *listings)])

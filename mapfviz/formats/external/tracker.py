@@ -1,0 +1,136 @@
+"""The MAPF Tracker's CSV: a row for each scenario and number of agents, with a line of `udlrw` for each agent."""
+
+import csv
+import io
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from mapfviz.formats.common.document import whole_number
+from mapfviz.formats.common.drafts import Draft
+from mapfviz.formats.common.files import excerpt
+from mapfviz.formats.common.timetables import Timetable, walk
+from mapfviz.model.errors import InputError
+from mapfviz.model.limits import MAX_FILE_BYTES
+from mapfviz.model.plan import Visit
+from mapfviz.model.problem import Agent, Problem
+from mapfviz.model.semantics import Semantics
+from mapfviz.model.words import counted, listed, shortened
+from mapfviz.solver.result import Solution
+
+PLAN_COLUMNS = ("solution_plan", "path")
+_SCENARIO_COLUMNS = ("map_name", "scen_type", "type_id")
+_STEPS = {"u": (0, 1), "d": (0, -1), "l": (-1, 0), "r": (1, 0), "w": (0, 0)}  # up is the next row, as in a plot
+_RUN = re.compile(r"([0-9]{0,6})([udlrw])")  # 3r is rrr
+_MOST_STEPS = 2_000_000
+_AGENTS_TO_TRY = 10
+
+
+class _Row(NamedTuple):
+    line: int
+    paths: list[str]
+
+    def routes(self, agents: Sequence[Agent]) -> list[tuple[Visit, ...]]:
+        runs = [[(int(count or 1), _STEPS[letter]) for count, letter in _RUN.findall(path)] for path in self.paths]
+        if sum(count for path in runs for count, _ in path) > _MOST_STEPS:
+            raise InputError(f"The plan has more than the limit of {_MOST_STEPS:,} steps.", line=self.line)
+        return [
+            walk(agent.start, enumerate((step for count, step in path for _ in range(count)), 1))
+            for agent, path in zip(agents, runs, strict=False)
+        ]
+
+
+@dataclass(frozen=True)
+class TrackerTable(Draft):
+    """`scenarios` holds the rows of each by their number of agents. `beside` names the files opened with it."""
+
+    scenarios: dict[str, dict[int, list[_Row]]]
+    beside: Sequence[str]
+
+    @property
+    def by_rows(self) -> bool:
+        return True
+
+    def agents(self, graph: Problem) -> tuple[Agent, ...]:
+        raise InputError("The MAPF Tracker's plans give only directions. Open them with their map and scenario.")
+
+    def rows_needed(self, graph: Problem, rows: Sequence[Agent]) -> int | None:
+        counts = self.scenarios[self._scenario(rows)]
+        return max((count for count in counts if count <= len(rows)), default=None)
+
+    def solution(self, problem: Problem, semantics: Semantics, notes: list[str]) -> Solution:
+        name, count = self._scenario(problem.agents), len(problem.agents)
+        rows, of_scenario = self.scenarios[name], f" of {name}" if name else ""
+        if count not in rows:
+            there = shortened(listed(map(str, sorted(rows))), 80)
+            raise InputError(f"There is no plan for {counted(count, 'agent')}{of_scenario}, only for {there}.")
+        row = rows[count][0]
+        if (total := sum(len(each) for table in self.scenarios.values() for each in table.values())) > 1:
+            notes.append(
+                f"Of the table's {total:,} plans, that in line {row.line} was read: for {counted(count, 'agent')}"
+                f"{of_scenario}. Another number of agents picks another."
+            )
+        visits = {str(index): route for index, route in enumerate(row.routes(problem.agents))}
+        return Timetable(visits, numbered=True).solution(problem, semantics, notes)
+
+    def _scenario(self, agents: Sequence[Agent]) -> str:
+        """The one that a file is named after, or else the one whose paths lead to these agents' goals."""
+
+        def arrivals(name: str) -> int:
+            line, paths = self.scenarios[name][max(self.scenarios[name])][0]
+            routes = _Row(line, paths[:_AGENTS_TO_TRY]).routes(agents)
+            return sum(route[-1].vertex == agent.goal for route, agent in zip(routes, agents, strict=False))
+
+        for name in self.scenarios:
+            if len(self.scenarios) == 1 or any(file.lower().endswith(f"{name.lower()}.scen") for file in self.beside):
+                return name
+        if not arrivals(best := max(self.scenarios, key=arrivals)):
+            names = shortened(listed(islice(self.scenarios, 9)), 200)
+            raise InputError(f"No plan in the table leads to these agents' goals. It is for the scenarios {names}.")
+        return best
+
+
+def read_table(text: str, beside: Sequence[str]) -> TrackerTable:
+    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))  # one cell holds a whole plan
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
+    scenarios: dict[str, dict[int, list[_Row]]] = defaultdict(lambda: defaultdict(list))
+    header: list[str] = []
+    line = 1
+    try:
+        for cells in reader:
+            if not header:
+                header = [cell.strip().lower() for cell in cells if "".join(cells).strip()]
+            elif len(cells) > len(header) and "".join(cells[len(header) :]).strip():
+                raise InputError(f"The row has {len(cells)} cells, but the header has {len(header)}.", line=line)
+            elif row := _row(named := dict(zip(header, cells, strict=False)), line):
+                name = "-".join(named[column].strip() for column in _SCENARIO_COLUMNS if column in named)
+                scenarios[name][len(row.paths)].append(row)
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"This is not valid CSV: {error}.", line=line) from None
+    if not scenarios:
+        raise InputError(f"The table holds no plan: no row has anything under {' or '.join(PLAN_COLUMNS)}.")
+    return TrackerTable(scenarios, beside)
+
+
+def _row(cells: dict[str, str], line: int) -> _Row | None:
+    plan = next((cells[column] for column in PLAN_COLUMNS if cells.get(column, "").strip()), "")
+    paths = ["".join(path.split()) for path in plan.lower().replace("\\n", "\n").split("\n")]
+    if not plan:
+        return None
+    if rest := _RUN.sub("", "|".join(paths)).replace("|", ""):
+        raise InputError(
+            f"Expected a line of the letters u, d, l, r and w for each agent, not {excerpt(rest)}.", line=line
+        )
+    # An empty line is an agent that stays put, unless the number of agents shows it to be mere spacing.
+    if "agents" not in cells:
+        return _Row(line, paths if paths[-1] else paths[:-1])
+    count = whole_number(cells["agents"].strip(), "the number of agents", line)
+    for candidate in (paths, paths if paths[-1] else paths[:-1], list(filter(None, paths))):
+        if len(candidate) == count:
+            return _Row(line, candidate)
+    raise InputError(f"The row is for {counted(count, 'agent')}, but its plan has {len(paths):,} lines.", line=line)

@@ -1,0 +1,80 @@
+"""asprilo's goals are anonymous: any robot may serve any destination or order. A problem holds just one assignment."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple, cast
+
+from mapfviz.model.problem import Problem
+from mapfviz.model.terms import split_term
+from mapfviz.solver.interface.asprilo_facts import Objects, objects_in, order_lines, places_of_kind
+from mapfviz.solver.result import Result, Scope
+
+
+class Demand(NamedTuple):
+    """It is served by a robot that ends on one of the `places`."""
+
+    kind: str
+    name: str
+    places: tuple[str, ...]
+
+
+CONDITIONS = {
+    "destination": "some robot ends on each destination",
+    "order": "some robot ends under a shelf with each ordered product",
+    "shelf": "some robot ends under each shelf",
+}
+
+
+def conditions_of(objects: Objects) -> list[list[Demand]]:
+    """A file does not name its domain, so a plan may meet either. Shelves count only where nothing else is asked."""
+    shelves = places_of_kind(objects, "shelf")
+    destinations = places_of_kind(objects, "dest", "destination")
+    asked = [
+        [Demand("destination", name, (place,)) for name, place in destinations.items()],
+        [
+            Demand("order", order, tuple(shelves[shelf] for shelf in stocked if shelf in shelves))
+            for order, stocked in order_lines(objects)
+        ],
+    ]
+    under_shelves = [Demand("shelf", name, (place,)) for name, place in shelves.items()]
+    return list(filter(None, asked)) or list(filter(None, [under_shelves]))
+
+
+def unserved(demands: list[Demand], ends: Mapping[str, str]) -> list[Demand]:
+    taken = set(ends.values())
+    return [demand for demand in demands if taken.isdisjoint(demand.places)]
+
+
+def meets_goals(objects: Objects, ends: Mapping[str, str], *, anonymous: bool) -> bool:
+    """With assigned goals, robot R serves only what is numbered R."""
+    conditions = conditions_of(objects)
+    if anonymous:
+        return any(not unserved(demands, ends) for demands in conditions)
+    conditions.append([Demand("shelf", name, (place,)) for name, place in places_of_kind(objects, "shelf").items()])
+    own = ([demand for demand in demands if demand.name in ends] for demands in conditions)
+    return any(demands and all(ends[name] in places for _, name, places in demands) for demands in own)
+
+
+def stated_objects(problem: Problem) -> Objects | None:
+    """Those of the asprilo file that the problem was read from, unless it has been changed since."""
+    own = extras.facts if (extras := problem.current_extras) else ()
+    stated = [terms for fact in own if fact.startswith("init(object(") and len(terms := split_term(fact)[1]) == 2]
+    return objects_in(stated) if stated else None
+
+
+def under_assignment(result: Result, problem: Problem) -> Result:
+    """Narrows a verdict to the assignment that it was reached under. Another may have a plan, or a better one."""
+    reads = result.interface.input if result.interface else ""
+    finds_own_goals = reads == "asprilo-anonymous" or (reads == "asprilo" and problem.current_extras)
+    if problem.assignment is None or finds_own_goals:
+        return result
+    caveat = f"That holds for one assignment of asprilo's goals: {problem.assignment.words}."
+    if caveat in result.caveats:
+        return result
+    scope = cast(Scope, "assignment")
+    if result.status == "unsolvable":
+        reason = result.message.removeprefix("Unsolvable").lstrip(":. ")
+        result = replace(result, status="no-plan", scope=scope, message=f"No plan for these goals: {reason}")
+    elif result.scope is None and any(solution.optimal for solution in result.solutions):
+        result = replace(result, scope=scope)
+    return replace(result, message=f"{result.message} {caveat}", caveats=(*result.caveats, caveat))

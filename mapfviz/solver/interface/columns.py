@@ -1,0 +1,111 @@
+"""The patterns that printed atoms could have, judged by their values alone, since no encoding is at hand."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from mapfviz.model.problem import Problem
+from mapfviz.model.terms import cell_of, integer_of, split_term
+from mapfviz.solver.interface.conventions import COORDINATES, DIRECTIONS, MOVE_TIMES, Form
+from mapfviz.solver.interface.patterns import Pattern
+
+_SLOT = "\0"
+_MOST_COLUMNS = 8
+_SAMPLE = 300
+
+
+def _mostly(values: Sequence[str], holds: Callable[[str], object]) -> bool:
+    """A faulty plan may name a few things that the instance lacks."""
+    return 2 * sum(map(bool, map(holds, values))) > len(values)
+
+
+def _is_step(term: str) -> bool:
+    return (cell := cell_of(term)) is not None and abs(cell[0]) + abs(cell[1]) <= 1
+
+
+@dataclass
+class AtomGroup:
+    """The atoms that nest alike. Each of `rows` holds the values of one, and a cell or a name is one value."""
+
+    skeleton: str
+    problem: Problem
+    rows: list[list[str]] = field(default_factory=list)
+
+    @property
+    def name(self) -> str:
+        return self.skeleton.partition("(")[0]
+
+    @cached_property
+    def _columns(self) -> list[tuple[str, ...]]:
+        return list(zip(*self.rows[:: 1 + len(self.rows) // _SAMPLE], strict=True))
+
+    def patterns(self, *forms: Form, any_agents: bool) -> list[Pattern]:
+        """With `any_agents`, the agents' names need not be the instance's."""
+        if not self.name[:1].islower() or len(self._columns) > _MOST_COLUMNS:
+            return []
+        found = (
+            self._pattern(names)
+            for form in forms
+            for roles in form.roles
+            for names in self._placings(roles, {}, any_agents)
+        )
+        return list(dict.fromkeys(filter(None, found)))
+
+    def numbers_of(self, pattern: Pattern, role: str) -> set[int | None]:
+        """All that a role of one of the group's patterns stands for."""
+        before = re.split(rf"\b{role}\b", pattern.text)[0]
+        return {integer_of(row[before.count(",")]) for row in self.rows}
+
+    def _placings(self, roles: Sequence[str], names: dict[int, str], any_agents: bool) -> Iterator[dict[int, str]]:
+        if not roles:
+            yield names
+            return
+        role, free = roles[0], [place for place in range(len(self._columns)) if place not in names]
+        options = [{place: role} for place in free if self._fits(role, self._columns[place], any_agents)]
+        apart = [(place, place + 1) for place in free if place + 1 in free and role in COORDINATES]
+        for x, y in (*apart, *(pair[::-1] for pair in apart)):
+            cells = [f"({a},{b})" for a, b in zip(self._columns[x], self._columns[y], strict=True)]
+            if self._fits(role, cells, any_agents):
+                options.append(dict(zip((x, y), COORDINATES[role], strict=True)))
+        for option in options:
+            yield from self._placings(roles[1:], names | option, any_agents)
+
+    def _fits(self, role: str, values: Sequence[str], any_agents: bool) -> bool:
+        if role in (*MOVE_TIMES, "Leg"):
+            return all(integer_of(value) is not None for value in values)
+        if role == "Step":
+            return _mostly(values, _is_step)
+        if role in COORDINATES:
+            return _mostly(values, self.problem.vertex_set.__contains__)
+        if any_agents:
+            return not any(map(cell_of, values)) and DIRECTIONS.isdisjoint(values)
+        return not {agent.name for agent in self.problem.agents}.isdisjoint(values)
+
+    def _pattern(self, names: dict[int, str]) -> Pattern | None:
+        """A column without a role must be a mere tag, such as `robot`, or it would say something that goes unread."""
+        text = self.skeleton
+        for place, values in enumerate(self._columns):
+            is_tag = len(set(values)) == 1 and values[0].isidentifier() and values[0] not in DIRECTIONS
+            if place not in names and not is_tag:
+                return None
+            text = text.replace(_SLOT, names.get(place) or values[0], 1)
+        return Pattern(text)
+
+
+def groups_of(atoms: Iterable[str], problem: Problem) -> list[AtomGroup]:
+    names = problem.vertex_set | {agent.name for agent in problem.agents}
+
+    def skeleton(term: str, values: list[str], *, is_atom: bool = False) -> str:
+        head, arguments = split_term(term)
+        if arguments and (is_atom or not (term in names or cell_of(term) or term.endswith(",)"))):
+            return f"{head}({','.join(skeleton(argument, values) for argument in arguments)})"
+        values.append(term)
+        return _SLOT
+
+    rows: dict[str, list[list[str]]] = defaultdict(list)
+    for atom in atoms:
+        values: list[str] = []
+        rows[skeleton(atom, values, is_atom=True)].append(values)
+    return [AtomGroup(text, problem, its_rows) for text, its_rows in rows.items()]
