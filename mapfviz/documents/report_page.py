@@ -9,19 +9,13 @@ from mapfviz.figures.scene.analysis import PlanAnalysis
 from mapfviz.model.errors import InputError
 from mapfviz.solver.settings import UserEncoding
 
-_MEANINGS = {
-    "agrees": "no difference was found",
-    "unsound": "it has a model that it should not have",
-    "incomplete": "a valid plan has no model",
-    "inconclusive": "it could not be judged",
-}
 _STYLE = """
 header, article { max-width: 62em; }
 h1 { font-size: 1.3em; margin: 0 0 4px; } h2 { font-size: 1.1em; margin: 20px 0 6px; } h3 { font-size: 1em; }
-pre, .listing { font: 13px/1.5 ui-monospace, Consolas, monospace; background: #8881; padding: 8px; overflow-x: auto; }
-.listing { margin: 0; padding-left: 4em; white-space: pre; }
-.listing li::marker { color: #888; }
-.listing .suspect { background: #d21f3530; font-weight: bold; }
+pre, .submission { font: 13px/1.5 ui-monospace, Consolas, monospace; background: #8881; padding: 8px; overflow-x: auto; }
+.submission { margin: 0; padding-left: 4em; white-space: pre; }
+.submission li::marker { color: #888; }
+.submission .to-look-at { background: #d21f3530; font-weight: bold; }
 """
 
 
@@ -40,10 +34,10 @@ def _code(text: str) -> str:
 def _listings(encoding: UserEncoding, marked: set[tuple[str, int]]) -> Iterator[str]:
     for name, text, _ in encoding.files:
         lines = (
-            f"<li{' class=suspect' * ((name, number) in marked)}>{escape(line)} </li>"
+            f"<li{' class=to-look-at' * ((name, number) in marked)}>{escape(line)} </li>"
             for number, line in enumerate(text.rstrip().split("\n"), 1)
         )
-        yield f"<h3>{escape(name)}</h3>" * bool(encoding.others) + f'<ol class="listing">{"".join(lines)}</ol>'
+        yield f"<h3>{escape(name)}</h3>" * bool(encoding.others) + f'<ol class="submission">{"".join(lines)}</ol>'
 
 
 def _page(title: str, lead: str, player: str, details: Iterable[str]) -> str:
@@ -66,6 +60,7 @@ def report_page(examination: Examination, report: Report, *, with_hint: bool = F
     suspects = [each for each in found.pointer.suspects if each.line] if found else []
     marked = {(it.file, line) for it in suspects for line in range(it.line or 0, (it.last_line or it.line or 0) + 1)}
     if found:
+        lead = [f"{report.message} The player shows a case, and the encoding follows below."]
         lead += [f"{found.reason} {found.pointer.text}".strip()]
         player = player_markup(
             PlanAnalysis(found.solution.solved(found.problem), found.solution, examination.conflicts)
@@ -86,9 +81,8 @@ def report_page(examination: Examination, report: Report, *, with_hint: bool = F
         *report.notes,
     ]
     details.append(_section("How it was tested", _paragraphs(method)))
-    verdict = report.verdict if report.verdict == "agrees" else f"is {report.verdict}"
-    title = f"{encoding.name} {verdict} under {examination.conflicts}: {_MEANINGS[report.verdict]}"
-    return _page(title.replace(" is inconclusive ", ", "), _paragraphs(lead), player, details)
+    title = f"{encoding.name} under {examination.conflicts}: {report.verdict}"
+    return _page(title, _paragraphs(lead), player, details)
 
 
 def refusal_page(encoding: UserEncoding, error: InputError) -> str:

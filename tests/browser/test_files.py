@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 from mapfviz.formats.samples import sample
@@ -6,6 +8,7 @@ from tests.browser.drawing import Drawing, download, saved_workspace, upload
 from tests.browser.harness import Server, choose, open_app, press, solve
 from tests.waiting import wait_until
 
+COURSES = Path(__file__).resolve().parents[1] / "fixtures/courses"
 MAP = ("hall.map", "type octile\nheight 3\nwidth 6\nmap\n......\n.@@@@.\n......\n")
 SCENARIO = ("hall.scen", "version 1\n" + "".join(f"0\thall.map\t6\t3\t{x}\t0\t{x}\t2\t0\n" for x in (5, 4, 3)))
 ENCODING = ("mine.lp", "{ move(A,U,V,1) : edge(U,V) } :- agent(A).\n")
@@ -39,6 +42,22 @@ def test_asprilo_goals_can_be_chosen(app):
     wait_until(lambda: saved_workspace(app).problem.agents[0].goal == "(2,1)")
     choose(app, "Goals", "to shelf R")
     wait_until(lambda: saved_workspace(app).problem.agents[0].goal == "(3,1)")
+
+
+def test_a_plan_that_takes_other_goals_outlives_a_reload_and_is_saved(app):
+    upload(app, *((name, (COURSES / name).read_text()) for name in ("anonymous.lp", "anonymous-plan.lp")))
+    verdict = app.locator(".st-key-verdict")
+    expect(verdict).to_contain_text("no conflicts under swap. It is judged by asprilo's own condition")
+    choose(app, "Goals", "to shelf R")
+    expect(verdict).to_contain_text("2 conflicts under swap. It is judged by one assignment")
+    choose(app, "Goals", "any robot")
+    wait_until(lambda: saved_workspace(app).plan_goals == {"1": "(2,1)", "2": "(2,2)"})
+    app.reload()
+    expect(verdict).to_contain_text("no conflicts under swap. The plan was saved with goals of its own")
+    press(app, "Save")
+    assert b'"goals": {"1": "(2,1)"' in download(app, "workspace.json")[1]
+    app.keyboard.press("Escape")
+    expect(solve(app)).to_contain_text("one assignment of asprilo's goals: robot R goes to shelf R")
 
 
 def test_a_plan_is_checked_as_it_opens(app):

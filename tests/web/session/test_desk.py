@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from mapfviz.formats.native.workspace import Workspace
+from mapfviz.formats.native.workspace import Workspace, dump_workspace, load_workspace
 from mapfviz.formats.reading import InputFile, read
 from mapfviz.model.semantics import FOLLOW
 from mapfviz.solver.settings import Settings
@@ -49,3 +49,14 @@ def test_a_drawn_plan_follows_the_setting_and_is_set_aside_when_the_map_or_the_p
         assert (plan.visits["a"][0].depart, desk.variants.semantics) == (3, FOLLOW)
         overwrite(desk)
         assert (desk.with_plan().plan, [each.workspace.plan for each in desk.put_away]) == (None, [plan])
+
+
+def test_a_plan_keeps_the_goals_that_it_took_until_the_drawing_changes():
+    opened = read([InputFile("map", b"..."), InputFile("plan", b"0:(0,0),(2,0)\n1:(1,0),(1,0)")])
+    desk = Desk(Workspace(PAPER))
+    desk.open(Workspace(opened.problem), opened.solutions)
+    again = Desk(load_workspace(dump_workspace(desk.with_plan())))
+    assert [conflict.kind for conflict in again.variants.shown.conflicts] == ["vertex"]
+    assert again.with_plan() == desk.with_plan()
+    again.change_problem(opened.problem.with_goals({"1": "(2,0)"}))
+    assert (again.with_plan().plan, again.with_plan().plan_goals) == (None, {})
