@@ -63,7 +63,7 @@ def load(
 ) -> Problem:
     """One instance from its files, in any supported format. What was assumed is logged as a warning."""
     opened = _open(paths, ReadOptions(agents, two_way, goals, default_agents, swap_xy, _terms(constants)))
-    # Agents in other words than ours may be meant for an encoding of one's own.
+    # A plan may yet bring the agents that were not recognised.
     replace(opened.choices, unread=()).require_settled()
     return opened.problem
 
@@ -123,6 +123,13 @@ def solve(
     return ShownResult(**values, problem=problem, conflicts=settings.conflicts)
 
 
+def _with_agents(problem: Problem, plan: object) -> Problem:
+    """A bare map takes the agents that were read from the plan's file."""
+    if isinstance(plan, LoadedPlan) and not problem.agents and replace(plan.problem, agents=()) == problem:
+        return plan.problem
+    return problem
+
+
 def _checked(problem: Problem, plan: Plan | Solution, semantics: Semantics, caveats: list[str]) -> Solution:
     """A solution keeps the goals that it has taken, and so does a plan that was loaded for this problem."""
     if isinstance(plan, LoadedPlan) and plan.problem == problem and plan.problem.assignment == problem.assignment:
@@ -137,7 +144,7 @@ def _checked(problem: Problem, plan: Plan | Solution, semantics: Semantics, cave
 
 def check(problem: Problem, plan: Plan, conflicts: str = "swap") -> tuple[Conflict, ...]:
     """What is wrong with the plan, earliest first."""
-    return faults_of(_checked(problem, plan, Semantics.parse(conflicts), []))
+    return faults_of(_checked(_with_agents(problem, plan), plan, Semantics.parse(conflicts), []))
 
 
 def earliest_plan(problem: Problem, order: EventOrder, conflicts: str = "swap") -> Plan:
@@ -170,6 +177,7 @@ def render(
         raise InputError(f"The result has no plan to draw. {plan.message}")
     if not isinstance(plan, Plan | Solution | Result):
         raise InputError("render takes a problem, and then its plan or result. load_plan reads a plan from a file.")
+    problem = _with_agents(problem, plan)
     solution = _checked(problem, plan.solutions[0] if isinstance(plan, Result) else plan, semantics, caveats)
     analysis = PlanAnalysis(solution.solved(problem), solution, semantics)
     if output is not None:

@@ -84,6 +84,12 @@ def test_a_loaded_plan_keeps_its_defects(tmp_path):
     assert "listed twice at time 3" in fault.message
 
 
+def test_a_bare_map_takes_the_plans_agents():
+    bare = mapfviz.load(COURSES / "3x2.map")
+    (fault,) = mapfviz.check(bare, mapfviz.load_plan(bare, COURSES / "ends-in-collision.txt"))
+    assert (fault.kind, fault.time) == ("vertex", 1)
+
+
 def test_asprilos_goals_are_anonymous_unless_assigned(caplog):
     problem, assigned = (mapfviz.load(COURSES / "anonymous.lp", goals=rule) for rule in (None, "shelf"))
     plan = mapfviz.load_plan(problem, COURSES / "anonymous-plan.lp")

@@ -67,6 +67,8 @@ def _as_workspace(opened: Opened, conflicts: Semantics) -> Written:
 
 def _left_out(opened: Opened) -> list[str]:
     notes = ["Only the instance is written. To convert the plan, name it with --plan."] if opened.solutions else []
+    if assignment := opened.problem.assignment:
+        notes.append(f"asprilo's goals are written as one assignment: {assignment.words}.")
     if opened.workspace or opened.encoding:
         notes.append("Settings and encodings are lost: only --to json holds them.")
     return notes

@@ -71,11 +71,11 @@ def open_files(arguments: argparse.Namespace, plans: Sequence[str] = (), conflic
 
 
 def require_solvable(opened: Opened, encodings: Iterable[str | UserEncoding]) -> None:
-    """An encoding that reads asprilo's own facts finds the goals in them, and any may read agents in its own words."""
-    own = [each if isinstance(each, UserEncoding) else None for each in encodings]
-    read_init = all(each and any("init(" in file.text for file in each.files) for each in own)
-    choices = replace(opened.choices, goals_missing=opened.choices.goals_missing and not read_init)
-    replace(choices, unread=() if all(own) else choices.unread).require_settled()
+    """An encoding that reads asprilo's own facts finds the goals in them, so they need no assignment."""
+    read_init = all(
+        isinstance(each, UserEncoding) and any("init(" in it.text for it in each.files) for each in encodings
+    )
+    replace(opened.choices, goals_missing=opened.choices.goals_missing and not read_init).require_settled()
 
 
 def open_instance(arguments: argparse.Namespace, settings: Settings) -> Opened:

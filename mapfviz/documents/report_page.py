@@ -12,7 +12,7 @@ from mapfviz.solver.settings import UserEncoding
 _STYLE = """
 header, article { max-width: 62em; }
 h1 { font-size: 1.3em; margin: 0 0 4px; } h2 { font-size: 1.1em; margin: 20px 0 6px; } h3 { font-size: 1em; }
-pre, .submission { font: 13px/1.5 ui-monospace, Consolas, monospace; background: #8881; padding: 8px; overflow-x: auto; }
+pre, .submission { font: 13px/1.5 ui-monospace, monospace; background: #8881; padding: 8px; overflow-x: auto; }
 .submission { margin: 0; padding-left: 4em; white-space: pre; }
 .submission li::marker { color: #888; }
 .submission .to-look-at { background: #d21f3530; font-weight: bold; }

@@ -1,13 +1,14 @@
 """Sorts logic programs and clingo's answers into an encoding, an instance and plans."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mapfviz.formats.asp import paper_facts
 from mapfviz.formats.asp.atom_table import Signature, Table
 from mapfviz.formats.asp.encoding_files import gathered
 from mapfviz.formats.asp.extras import extras_of
 from mapfviz.formats.asp.logic import INSTANCE_PREDICATES, READ_PREDICATES, atoms_of, facts_of
-from mapfviz.formats.asp.programs import is_fragment, names_read, names_stated, split_program, states_instance
+from mapfviz.formats.asp.programs import is_fragment, names_read, names_stated, split_program
 from mapfviz.formats.common.drafts import Draft
 from mapfviz.formats.common.files import blaming
 from mapfviz.formats.holdings import Contents, Found, Team
@@ -21,6 +22,8 @@ from mapfviz.solver.interface.conventions import ASPRILO, MOVE_NAMES, POSITION_N
 from mapfviz.solver.settings import Source
 
 _OF_INSTANCE = (*INSTANCE_PREDICATES, ASPRILO)
+_ACTIONS = ("occurs", 3)
+_USUAL_NAMES = (*MOVE_NAMES, *POSITION_NAMES)
 _DECLARATIONS = ("#defined move/4.", "#defined occurs/3.")  # how we write a plan in which nobody moves
 
 
@@ -96,9 +99,11 @@ class LogicFiles:
                     "The file holds no instance, plan or encoding. Expected vertex/1, edge/2, start/2 and goal/2, "
                     "asprilo's init/2, or a plan such as move/4 or at/3."
                 )
+            self._add_instance(source, table)
+            if not of_plan and (of_plan := self._unannounced_plan(table)):
+                contents.drafts += [Found(source, it) for it in self._drafts_of([atoms_of(table, of_plan)])]
             for signature in of_plan:
                 del table[signature]
-            self._add_instance(source, table)
         is_shared = any(file.name == other.name for file in programs for other in self._encoding_files)
         if any(graph.source == source for graph in contents.graphs):
             contents.extras = extras_of(table, programs, contents.options.constants, with_facts=not is_shared)
@@ -106,22 +111,31 @@ class LogicFiles:
             self._note_unread(table)
 
     def _plan_predicates(self, table: Table) -> list[Signature]:
-        """Other predicates than the documented ones may be an instance's own, unless their file says otherwise."""
-        has_instance = any(table[signature] for signature in _OF_INSTANCE)
+        """The documented ones, and any in a file that is given as a plan or that comes without an instance."""
         stated = [signature for signature, rows in table.items() if rows and signature not in _OF_INSTANCE]
-        if any(signature in stated for signature in (*MOVE_PREDICATES, ("occurs", 3))):
-            wanted = {name for name, _ in (*PLAN_PREDICATES, ("occurs", 3))}
-        else:
-            wanted = set()
-        for program in self._programs if stated else ():
-            is_named = program.name in self._contents.options.plan_files
-            if is_named or not states_instance(program.text):
-                names = names_stated(program.text)
-                if is_named or not has_instance or not names.isdisjoint((*MOVE_NAMES, *POSITION_NAMES)):
-                    wanted |= names
-        found = [signature for signature in stated if signature[0] in wanted]
-        is_asked = any(program.name in self._contents.options.plan_files for program in self._programs)
-        return found if is_asked or any(arity >= 3 or name == "holds" for name, arity in found) else []
+        is_documented = any(signature in stated for signature in (*MOVE_PREDICATES, _ACTIONS))
+        found = [signature for signature in stated if is_documented and signature in (*PLAN_PREDICATES, _ACTIONS)]
+        if given := [program for program in self._programs if program.name in self._contents.options.plan_files]:
+            names = {name for program in given for name in names_stated(program.text)}
+            return [signature for signature in stated if signature in found or signature[0] in names]
+        if any(table[signature] for signature in _OF_INSTANCE):
+            return found
+        return stated if any(arity >= 3 or name in _USUAL_NAMES for name, arity in stated) else []
+
+    def _unannounced_plan(self, table: Table) -> list[Signature]:
+        """Facts such as pos/3 may be an instance's own, and are a plan only if they lead agents from starts."""
+        contents = self._contents
+        found = [signature for signature, rows in table.items() if rows and signature[0] in _USUAL_NAMES]
+        if not (found and contents.graphs):
+            return []
+        from mapfviz.solver.interface.printed import output_among, trips
+
+        atoms, graph = atoms_of(table, found), contents.graphs[0].part
+        starts = {start for team in contents.teams for _, start, _ in team.part.agents} or graph.vertex_set
+        output = output_among([atoms], replace(graph, agents=()))
+        agents = trips(output, atoms) if output else ()
+        is_plan = any(start != goal for _, start, goal in agents) and all(start in starts for _, start, _ in agents)
+        return found if is_plan else []
 
     def _note_unread(self, table: Table) -> None:
         known = {*_OF_INSTANCE} - ({ASPRILO} if paper_facts.holds_graph(table) else set())

@@ -61,7 +61,7 @@ def recognise(text: str) -> Kind:
         raise InputError("This is HTML or XML, which mapfviz does not read. If it is a download, fetch the raw file.")
     if _NUMBER_MATRIX.match(head):
         raise unrecognised(": it is a table of numbers, another format than a MovingAI map with its rows of . and @")
-    if _has_clingo_line(text) or (_BARE_ATOMS.match(head) and "." not in text):
+    if _has_clingo_line(text) or (_BARE_ATOMS.match(head.replace(", ", ",")) and "." not in text):
         return "clingo"
     if "[" in text and _PRINTED_PATH.search(code_of(text)):
         return "paths"

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mapfviz.formats.common.drafts import placed
+from mapfviz.formats.common.drafts import Caveat, placed
 from mapfviz.formats.common.files import blaming
 from mapfviz.formats.common.grids import transposed
 from mapfviz.formats.common.read_options import Choices
@@ -40,6 +40,9 @@ def with_agents(base: Problem, team: Found[Team], contents: Contents) -> tuple[P
         count = _planned_rows(contents, base, stock) or contents.options.default_agents
         if count is not None and count < len(stock):
             contents.notes.append(f"The first {count:,} of the {len(stock):,} agents were taken.")
+            contents.notes += [Caveat(f"That is for the first {count:,} of {len(stock):,} agents.")] * bool(
+                contents.drafts
+            )
     agents = _transposed(stock[:count]) if contents.options.swap_xy else stock[:count]
     choices = replace(team.part.choices, available_agents=len(stock))
     misfit = ""

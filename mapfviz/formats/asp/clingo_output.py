@@ -6,17 +6,18 @@ from mapfviz.formats.common.document import Node, require_shallow
 from mapfviz.formats.common.files import excerpt, numbered_lines
 from mapfviz.model.errors import InputError
 from mapfviz.model.terms import is_name
-from mapfviz.solver.asp.lexer import printed_atoms
+from mapfviz.solver.asp.lexer import STRING, printed_atoms
 
 _ANSWER = r"(?i)answer(?::\s*[0-9]+.*)?"
 _VERDICT = r"(?i)(?:un)?satisfiable|unknown|optimum(?: found)?|inconsistent"
 _COST = r"(?i)optimization\s*:.*|cost .*"
+_TYPED_COMMA = re.compile(rf"({STRING})|,[ \t]+")
 
 
 def read_answers(text: str) -> list[list[str]]:
     """The atoms of each answer, with an assignment as `dl/2`. After an optimisation the best comes first."""
     lines = list(numbered_lines(text))
-    headed = any(re.fullmatch(_ANSWER, line) for _, line in lines)
+    headed = any(re.fullmatch(_ANSWER, line) or line == "Solving..." for _, line in lines)
     answers: list[list[str]] = []
     within = assigning = optimising = False
     for number, line in lines:
@@ -32,7 +33,7 @@ def read_answers(text: str) -> list[list[str]]:
         elif line.lower() == "assignment:":
             assigning = True
         elif not line.startswith("%") and (within or (not headed and "(" in line)):
-            words = printed_atoms(line)
+            words = printed_atoms(_TYPED_COMMA.sub(lambda match: match[1] or ",", line) if ", " in line else line)
             if not headed and not (assigning and answers and "=" in words[0]):
                 answers.append([])  # -V0 prints an answer a line
             answers[-1] += [_atom(word, number) for word in words]

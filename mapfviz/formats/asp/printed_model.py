@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from mapfviz.formats.common.drafts import Caveat, Draft, rows_named
+from mapfviz.formats.common.drafts import Caveat, Draft, rows_named, with_idle_rows
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Problem
 from mapfviz.model.semantics import Semantics
@@ -66,16 +66,29 @@ class PrintedModel(Draft):
     atoms: Sequence[str]
 
     def agents(self, graph: Problem) -> tuple[Agent, ...]:
-        """An agent that never moves leaves no trace among moves."""
         output = self.run.output(graph)
-        agents = trips(output, self.atoms) if output else ()
+        agents = self._trips(graph)
         if output and not agents:
             raise InputError(f"{output.main.text} does not say where the agents begin. Open it with their starts.")
         return agents
 
     def rows_needed(self, graph: Problem, rows: Sequence[Agent]) -> int | None:
-        output = self.run.output(graph) if self.atoms and _fits_alone(self.run, graph) else None
-        return rows_named(trips(output, self.atoms), rows) if output else None
+        try:
+            return with_idle_rows(rows_named(self._trips(graph), rows), rows)
+        except InputError:  # steps can be read only once the agents are known
+            return None
+
+    def _trips(self, graph: Problem) -> tuple[Agent, ...]:
+        """An agent that never moves leaves no trace among the moves, but may among the positions."""
+        if (output := self.run.output(graph)) is None:
+            return ()
+        moving = {agent.name: agent for agent in trips(output, self.atoms)}
+        rest = [
+            it for it in self.atoms if split_term(it)[0] in conventions.POSITION_NAMES and not output.main.match(it)
+        ]
+        positions = output_among([rest], graph) if rest else None
+        seen = {agent.name: agent for agent in trips(positions, rest)} if positions else {}
+        return tuple((seen | moving).values()) if seen.keys() >= moving.keys() else tuple(moving.values())
 
     def solution(self, problem: Problem, semantics: Semantics, notes: list[str]) -> Solution:
         if (output := self.run.output(problem)) is None:
@@ -107,15 +120,6 @@ class PrintedModel(Draft):
             else atom
             for atom in self.atoms
         ]
-
-
-def _fits_alone(run: PrintedRun, graph: Problem) -> bool:
-    """Steps can be read only once the agents are known."""
-    try:
-        run.output(graph)
-    except InputError:
-        return False
-    return True
 
 
 def _dropped(output: Output, atoms: Sequence[str], problem: Problem, found: Solution, notes: list[str]) -> list[Defect]:

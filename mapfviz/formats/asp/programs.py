@@ -28,10 +28,6 @@ def is_fragment(text: str) -> bool:
     return True
 
 
-def states_instance(text: str) -> bool:
-    return re.search(rf"(?:\A|(?<!\.)\.){_HEAD_OF_INSTANCE}", code_of(text)) is not None
-
-
 def names_stated(text: str) -> set[str]:
     """Of the predicates with arguments that begin a statement."""
     return set(re.findall(r"(?:\A|(?<!\.)\.)\s*+([a-z][\w']*+)\s*+\(", code_of(text)))

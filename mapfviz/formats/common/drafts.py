@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from itertools import takewhile
 
 from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Agent, Problem
@@ -47,6 +48,11 @@ def rows_named(agents: Sequence[Agent], rows: Sequence[Agent]) -> int | None:
         return len(agents) or None
     counts_from_one = 0 not in numbers and rows and numbers.get(1) == rows[0].start
     return max(numbers) + (0 if counts_from_one else 1)
+
+
+def with_idle_rows(count: int | None, rows: Sequence[Agent]) -> int | None:
+    """A plan of moves is silent on the next rows' agents if they begin on their goals, and may yet run into them."""
+    return count and count + len(list(takewhile(lambda row: row.start == row.goal, rows[count:])))
 
 
 def ends_of(plan: Plan, problem: Problem) -> dict[str, str]:

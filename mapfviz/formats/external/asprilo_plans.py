@@ -8,7 +8,7 @@ from itertools import pairwise
 from mapfviz.formats.asp.atom_table import Table
 from mapfviz.formats.common import grids
 from mapfviz.formats.common.document import whole_number
-from mapfviz.formats.common.drafts import Draft, rows_named
+from mapfviz.formats.common.drafts import Draft, rows_named, with_idle_rows
 from mapfviz.formats.common.files import OutputFile, Written
 from mapfviz.formats.common.timetables import walk
 from mapfviz.model.checker import check
@@ -31,9 +31,9 @@ def holds_actions(table: Table) -> bool:
 
 
 def robot_names(problem: Problem) -> list[str]:
-    """asprilo's tools expect robots to be numbered from 1."""
+    """asprilo's tools expect robots to be numbered from 1. Those of an asprilo file keep their names."""
     names = [agent.name for agent in problem.agents]
-    if all((integer_of(name) or 0) > 0 for name in names):
+    if problem.assignment or all((integer_of(name) or 0) > 0 for name in names):
         return names
     return [str(number) for number in range(1, len(names) + 1)]
 
@@ -55,7 +55,7 @@ class Actions(Draft):
 
     def rows_needed(self, graph: Problem, rows: Sequence[Agent]) -> int | None:
         count = rows_named([Agent(name, "", "") for name in self.actions], rows)
-        return count and (count if "0" in self.actions else count - 1)
+        return with_idle_rows(count and (count if "0" in self.actions else count - 1), rows)
 
     def visits(self, robot: str, start: str) -> tuple[Visit, ...]:
         """Of several actions at one time, a move is drawn."""
@@ -66,8 +66,6 @@ class Actions(Draft):
         robots = robot_names(problem)
         if "0" in self.actions or not all(map(integer_of, self.actions)):
             robots = [agent.name for agent in problem.agents]
-        if self.actions and self.actions.keys().isdisjoint(robots) and not any(map(integer_of, self.actions)):
-            notes.append(f"The instance's robots are {shortened(listed(robots or ['none']), 80)}.")
         if self.actions and grids.name_losses(problem, robots):
             notes.append("The plan's robots 1, 2, … were paired with the instance's agents in order.")
         notes += self.notes

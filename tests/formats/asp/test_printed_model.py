@@ -56,11 +56,25 @@ def test_any_convention_gives_the_plan_and_says_how_it_was_read(atoms):
 
 
 def test_positions_in_a_file_of_facts_are_a_plan_and_no_part_of_the_instance():
-    result = opened(FACTS, ".".join(positions("at({a},{v},{t})")) + ".")
-    assert (result.solutions[0].plan, result.problem.extras) == (TEE_PLAN, None)
+    plan = ".".join(positions("at({a},{v},{t})")) + "."
+    for result in (opened(FACTS, plan), opened(FACTS + plan)):
+        assert (result.solutions[0].plan, result.problem.extras) == (TEE_PLAN, None)
+
+
+def test_an_agent_that_never_moves_is_not_overlooked():
+    through = ["move(0,(0,0),(1,0),1)", "move(0,(1,0),(2,0),2)"]
+    seen = positions("at({a},{v},{t})", {0: STROLLS[0][:3], 1: [(1, 0)] * 3})
+    idle = SCENARIO.replace("1\t1\t0\t0", "1\t0\t1\t0")
+    for result in (opened(MAP, answer(through + seen)), opened(MAP, idle, answer(through))):
+        assert [conflict.kind for conflict in result.solutions[0].conflicts] == ["vertex"]
+
+
+def test_typed_atoms_may_have_spaces():
+    assert opened(FACTS, " ".join(positions("at({a}, ({x}, {y}), {t})"))).solutions[0].plan == TEE_PLAN
 
 
 def test_an_instances_own_tables_are_no_plan():
+    assert opened("edge(1,2). start(a,1). goal(a,2).", "pos(1,0,0). pos(2,1,0).").solutions == ()
     assert opened(FACTS, ".".join(positions("reach({a},{v},{t})")) + ".").solutions == ()
 
 
