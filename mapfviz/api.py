@@ -10,13 +10,13 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from mapfviz.documents.shown import LoadedPlan, ShownPlan, ShownResult, values_of
+from mapfviz.documents.shown import ShownPlan, ShownResult, values_of
 from mapfviz.formats.asp.encoding_files import encoding_at
 from mapfviz.formats.common.files import write_file
-from mapfviz.formats.judging import judged
+from mapfviz.formats.loaded_plan import LoadedPlan, problem_for, rechecked
 from mapfviz.formats.native.result_json import faults_of
 from mapfviz.formats.reading import InputFile, Opened, ReadOptions, read
-from mapfviz.model import checker, schedule
+from mapfviz.model import schedule
 from mapfviz.model.checker import Conflict
 from mapfviz.model.errors import InputError
 from mapfviz.model.order import EventOrder
@@ -117,34 +117,23 @@ def solve(
     settings = Settings(
         str(encoding) if is_name else _own_encoding(encoding, corrections),
         Semantics.parse(conflicts),
-        *(objective, horizon, waypoints, models, plain, _terms(constants), time_limit, memory_limit, pins),
+        objective=objective,
+        horizon=horizon,
+        waypoints=waypoints,
+        models=models,
+        plain=plain,
+        constants=_terms(constants),
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        assumptions=pins,
     )
     values: dict[str, Any] = values_of(under_assignment(run.solve(problem, settings), problem))
     return ShownResult(**values, problem=problem, conflicts=settings.conflicts)
 
 
-def _with_agents(problem: Problem, plan: object) -> Problem:
-    """A bare map takes the agents that were read from the plan's file."""
-    if isinstance(plan, LoadedPlan) and not problem.agents and replace(plan.problem, agents=()) == problem:
-        return plan.problem
-    return problem
-
-
-def _checked(problem: Problem, plan: Plan | Solution, semantics: Semantics, caveats: list[str]) -> Solution:
-    """A solution keeps the goals that it has taken, and so does a plan that was loaded for this problem."""
-    if isinstance(plan, LoadedPlan) and plan.problem == problem and plan.problem.assignment == problem.assignment:
-        caveats += plan.caveats
-        plan = plan.solution
-    if isinstance(plan, Solution):
-        return replace(plan, conflicts=checker.check(plan.solved(problem), plan.plan, semantics))
-    defects = plan.solution.defects if isinstance(plan, LoadedPlan) else ()
-    solution = Solution(plan, checker.check(problem, plan, semantics), defects=defects)
-    return judged(solution, problem, semantics, caveats)
-
-
 def check(problem: Problem, plan: Plan, conflicts: str = "swap") -> tuple[Conflict, ...]:
     """What is wrong with the plan, earliest first."""
-    return faults_of(_checked(_with_agents(problem, plan), plan, Semantics.parse(conflicts), []))
+    return faults_of(rechecked(problem_for(problem, plan), plan, Semantics.parse(conflicts), []))
 
 
 def earliest_plan(problem: Problem, order: EventOrder, conflicts: str = "swap") -> Plan:
@@ -177,8 +166,8 @@ def render(
         raise InputError(f"The result has no plan to draw. {plan.message}")
     if not isinstance(plan, Plan | Solution | Result):
         raise InputError("render takes a problem, and then its plan or result. load_plan reads a plan from a file.")
-    problem = _with_agents(problem, plan)
-    solution = _checked(problem, plan.solutions[0] if isinstance(plan, Result) else plan, semantics, caveats)
+    problem = problem_for(problem, plan)
+    solution = rechecked(problem, plan.solutions[0] if isinstance(plan, Result) else plan, semantics, caveats)
     analysis = PlanAnalysis(solution.solved(problem), solution, semantics)
     if output is not None:
         Rendering(Path(output), view, time, theme).write(analysis, tuple(caveats))
@@ -193,7 +182,7 @@ def save(problem: Problem, output: File, to: str, plan: Plan | Solution | None =
     if plan is None:
         written = writing.write_instance(problem, to, writing.stem_for(path, ""))
     else:
-        written = writing.write_plan(problem, _checked(problem, plan, Semantics(), []), to)
+        written = writing.write_plan(problem, rechecked(problem, plan, Semantics(), []), to)
     _tell(written.losses)
     for file in written.files:
         write_file(writing.path_for(file, path), file.text)

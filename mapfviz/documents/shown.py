@@ -3,10 +3,9 @@
 from dataclasses import InitVar, dataclass, field, fields
 from typing import TYPE_CHECKING
 
-from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import SWAP, Semantics
-from mapfviz.solver.result import Result, Solution
+from mapfviz.solver.result import Result
 
 if TYPE_CHECKING:
     from mapfviz.figures.scene.analysis import PlanAnalysis
@@ -53,20 +52,3 @@ class ShownPlan:
         from mapfviz.documents import notebook
 
         return notebook.plan_html(self.analysis, " ".join(self.caveats))
-
-
-class LoadedPlan(Plan):
-    """It keeps what its file showed and no timetable can hold, such as an agent in two places, for `check`."""
-
-    problem: Problem
-    solution: Solution
-    caveats: tuple[str, ...]
-
-    @classmethod
-    def of(cls, problem: Problem, solution: Solution, caveats: tuple[str, ...]) -> "LoadedPlan":
-        plan = cls(solution.plan.visits)
-        vars(plan).update(problem=problem, solution=solution, caveats=caveats)
-        return plan
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Plan) and self.visits == other.visits

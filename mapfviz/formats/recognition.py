@@ -1,6 +1,7 @@
 """Recognises a format by a file's content, never by its name."""
 
 import re
+from contextlib import suppress
 from typing import Literal
 
 from mapfviz.model.errors import InputError
@@ -13,13 +14,17 @@ Kind = Literal[
 _HEAD_CHARACTERS = 4000
 _PREAMBLE = re.compile(r"(?:\s++|#(?![a-z])[^\n]*+)*+")
 _SETTINGS = r"(?:(?:\w++[ \t]*+=|#)[^\n]*+\s*+)"
+_TITLES = r"(?:[^\n(%:{]*+\n){0,5}?"  # above a spreadsheet's header
 _OPENINGS: tuple[tuple[Kind, str], ...] = (
     ("json", r'\{\s*(?:"|\}|\Z)|\[\s*(?:[]{"]|\[\s*[][0-9]|\Z)|//'),
     ("map", r"(?:type|height|width)[ \t:=]+[\w.-]+[ \t]*(?:\n|\Z)|(?:map|[.@#GSEOTW]+)[ \t]*(?:\n|\Z)"),
     ("class project", r"[0-9]+[ \t]+[0-9]+[ \t]*\n\s*[.@]"),
     ("scenario", r"version[ \t]+[0-9]|[0-9]+[ \t]+(?=[^\n]*[a-z])\S[^\n]*?(?:[ \t]+-?[0-9.]+){6}"),
     ("cbs", r"agent[ \t]*[0-9]+[ \t]*:\s*(?:\(|agent)"),
-    ("tracker", r"(?=[\w \"]*[,;\t])(?:[\w \"]*+[,;\t])*[ \"]*(?:solution_plan|path)[ \"]*(?:[,;\t\n]|\Z)"),
+    (
+        "tracker",
+        _TITLES + r"(?=[\w \"]*[,;\t])(?:[\w \"]*+[,;\t])*[ \"]*(?:solution_plan|path)[ \"]*(?:[,;\t\n]|\Z)",
+    ),
     ("lacam", rf"{_SETTINGS}*+[0-9]+[ \t]*:[ \t]*\(|{_SETTINGS}*?(?:solution|solved|starts|goals)[ \t]*="),
     ("pibt", rf"{_SETTINGS}*?(?:map_file|random_problem)[ \t]*="),
     ("clingo", r"(?:%[ \t]*)?(?:py)?clingo(?:-dl)? version [0-9][^\n]*\n(?:[^\n]*\n)*?(?:%[ \t]*)?solving\.\.\."),
@@ -66,6 +71,11 @@ def recognise(text: str) -> Kind:
     if "[" in text and _PRINTED_PATH.search(code_of(text)):
         return "paths"
     if not _STATEMENT.search(code_of(text)):
+        if re.match(_YAML, head, re.IGNORECASE):
+            from mapfviz.formats.common.yaml_document import NotYamlError, parse_yaml
+
+            with suppress(NotYamlError):
+                parse_yaml(text)  # names a limit or a forbidden tag, whatever the keys are
         raise unrecognised()
     return "program"
 

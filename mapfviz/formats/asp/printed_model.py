@@ -125,7 +125,7 @@ class PrintedModel(Draft):
 def _dropped(output: Output, atoms: Sequence[str], problem: Problem, found: Solution, notes: list[str]) -> list[Defect]:
     """What the plan has no room for. In an encoding's own model it may be scaffolding, but here it was shown."""
     matches = matches_of(output.main, atoms)
-    if skipped := [it for it in atoms if _predicates([it]) == [output.main.signature] and not output.main.match(it)]:
+    if skipped := [it for it in atoms if not output.main.match(it) and _predicates([it]) == [output.main.signature]]:
         if any("move" in atom.partition("(")[2] or output.main.signature[0] == "move" for atom in skipped):
             raise InputError(f"{skipped[0]:.60} does not have the pattern of the other moves, {output.main.text}.")
         notes.append(f"Atoms such as {skipped[0]:.60} do not have the pattern {output.main.text}, and are ignored.")

@@ -21,6 +21,10 @@ _PLAIN_TAGS = {None, "!"} | {
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
+class NotYamlError(InputError):
+    """The syntax is wrong, as opposed to a limit being passed."""
+
+
 class _Builder:
     def __init__(self, events: Iterator[Any]) -> None:
         self._events = events
@@ -83,9 +87,9 @@ def parse_yaml(text: str) -> Node:
         if "nesting" in str(error.problem):  # a recent libyaml looks ahead, and meets its own limit first
             raise too_deep(line) from None
         hint = " YAML is indented with spaces, never tabs." if "\n\t" in text else ""
-        raise InputError(f"This is not valid YAML: {error.problem}.{hint}", line=line) from None
+        raise NotYamlError(f"This is not valid YAML: {error.problem}.{hint}", line=line) from None
     except (yaml.YAMLError, UnicodeError):
-        raise InputError("This is not valid YAML: it holds a control character.") from None
+        raise NotYamlError("This is not valid YAML: it holds a control character.") from None
     documents = [document for document in documents if document is not None]
     if len(documents) != 1:
         raise InputError(f"Expected one YAML document, not {len(documents)}.")

@@ -17,7 +17,7 @@ _COORDINATES = ("the start's row", "the start's column", "the goal's row", "the 
 _NUMPY_NUMBER = r"(?:np|numpy)\.u?int[0-9]*\(([0-9]+)\)"
 _LIST_OF_PATHS = re.compile(r"\[\s*+(?=(?:(?:None|\[\s*+\])\s*+,\s*+)*+\[\s*+\()")
 _NEXT_PATH = re.compile(r"\s*+(?:None|\[([^\[\]]*+)\])\s*+,?\s*+(\])?")
-_LONE_PATH = re.compile(r"^[^\n\[{]*+\[(\s*+\([^\[\]]*+)\][ \t,]*+$", re.MULTILINE)
+_LONE_PATH = re.compile(r"[^\[{]*+\[(?=\s*+\()")
 
 
 def read_instance(text: str, notes: list[str]) -> tuple[Problem, tuple[Agent, ...]]:
@@ -69,9 +69,20 @@ def read_plans(text: str) -> list[Timetable]:
             position, is_closed = path.end(), bool(path[2])
         line += text.count("\n", opening.start(), position)
         plans.append(paths)
-    if not plans:
-        plans = [[(path[1], text.count("\n", 0, path.start()) + 1) for path in _LONE_PATH.finditer(text)]]
-    return [_timetable(paths) for paths in plans]
+    return [_timetable(paths) for paths in plans or [_lone_paths(text)]]
+
+
+def _lone_paths(text: str) -> list[tuple[str, int]]:
+    paths = []
+    for number, line in numbered_lines(text):
+        if opening := _LONE_PATH.match(line):
+            path, is_closed, rest = line[opening.end() :].partition("]")
+            if not is_closed or rest.strip(", "):
+                raise InputError("Expected one whole path on the line, such as [(1, 2), (1, 3)].", line=number)
+            paths.append((path, number))
+    if not paths:
+        raise InputError("Expected a list of paths, such as [[(1, 2), (1, 3)], [(2, 2)]].")
+    return paths
 
 
 def _timetable(paths: list[tuple[str, int]]) -> Timetable:

@@ -94,7 +94,8 @@ class TrackerTable(Draft):
 
 
 def read_table(text: str, beside: Sequence[str]) -> TrackerTable:
-    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    titles = next((line for line in text.lower().split("\n") if any(name in line for name in PLAN_COLUMNS)), "")
+    delimiter = max(",;\t", key=titles.count)
     csv.field_size_limit(max(csv.field_size_limit(), MAX_FILE_BYTES))  # one cell holds a whole plan
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     scenarios: dict[str, dict[int, list[_Row]]] = defaultdict(lambda: defaultdict(list))
@@ -102,8 +103,8 @@ def read_table(text: str, beside: Sequence[str]) -> TrackerTable:
     line = 1
     try:
         for cells in reader:
-            if not header:
-                header = [cell.strip().lower() for cell in cells if "".join(cells).strip()]
+            if set(header).isdisjoint(PLAN_COLUMNS):  # a spreadsheet may put a title above it
+                header = [cell.strip().lower() for cell in cells]
             elif len(cells) > len(header) and "".join(cells[len(header) :]).strip():
                 raise InputError(f"The row has {len(cells)} cells, but the header has {len(header)}.", line=line)
             elif row := _row(named := dict(zip(header, cells, strict=False)), line):

@@ -59,13 +59,26 @@ class Pattern:
                 roles = roles.difference(halves) | {whole}
         return roles
 
+    @cached_property
+    def _flat_roles(self) -> tuple[str, ...]:
+        """The arguments, if each is a role of its own. Most patterns are so, and match much faster."""
+        arguments = split_term(self.text)[1]
+        return arguments if len(_ALL_ROLES.intersection(arguments)) == len(arguments) else ()
+
     @property
     def needs_cells(self) -> bool:
         return "Step" in self.roles or not self.roles.issubset(leaves(self.text))
 
     def match(self, atom: str) -> dict[str, str] | None:
         values: dict[str, str] = {}
-        if not (atom.startswith(self.signature[0]) and _bind(self.text, atom, values)):
+        if not atom.startswith(self.signature[0]):
+            return None
+        if self._flat_roles:
+            name, terms = split_term(atom)
+            if (name, len(terms)) != self.signature:
+                return None
+            values = dict(zip(self._flat_roles, terms, strict=True))
+        elif not _bind(self.text, atom, values):
             return None
         for whole, (x, y) in COORDINATES.items():
             if x in values and y in values:

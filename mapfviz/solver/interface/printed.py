@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import islice, product
 
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Agent, Problem
@@ -54,10 +54,12 @@ def output_among(answers: Sequence[Sequence[str]], problem: Problem) -> Output |
     for names in (MOVE_NAMES, POSITION_NAMES, ()):
         named = [group for group in routes if group.name in names or not names]
         for any_agents in (False, True) if problem.agents else (True,):
+            readings = [it for group in named for it in islice(_readings(group, groups, any_agents), _MOST_READINGS)]
+            if names and len(readings) == 1 and (not any_agents or readings[0].main.text in _USUAL):
+                return readings[0]
             rated = [
                 (rating, output)
-                for group in named
-                for output in list(_readings(group, groups, any_agents))[:_MOST_READINGS]
+                for output in readings
                 if (rating := _rating(output, answers, problem, is_usual=bool(names), any_agents=any_agents))
             ]
             if rated:

@@ -32,7 +32,7 @@ STYLES = {
     "counted from 1": "Agent 1:(0,0,1)->(0,1,2)->(0,2,3)->\nAgent 2:(1,1,1)->(0,1,3)->(0,0,4)->\n",
     "league": league("MAPF", [[0, 0, "N/A"], [1, 1, "N/A"], [0, 2, "N/A"]], ["R,R,W", "W,U,L"]),
     "tracker": 'map_name,scen_type,type_id,agents,solution_plan\ntee,even,1,1,rr\ntee,even,1,2,"rr\nwdl"\n',
-    "tracker in a spreadsheet": '"Agents";"Path";"cost"\r\n2;"2r\r\nwdl\r\n";5\r\n;;\r\n',
+    "tracker in a spreadsheet": 'sep=;\r\n"Agents";"Path";"cost"\r\n2;"2r\r\nwdl\r\n";5\r\n;;\r\n',
     "warehouse course": PLANS["asprilo"].replace("action(move,(", "move(").replace(")),", "),"),
     "warehouse course from time 0": (
         "Answer: 1\noccurs(object(robot,1),move(1,0),0) occurs(object(robot,1),move(1,0),1) "
@@ -114,6 +114,7 @@ def test_predicates_that_only_help_to_state_the_map_are_not_noted():
         (["3 3\n...\n@.@\n1\n0 0 0 2"], "line 4: The map has 2 rows, but the first line says 3"),
         (["2 3\n...\n@.@\n2\n0 0 0 2"], "line 4: There should be 2 agents, but 1 are listed"),
         (["2 3\n...\n@.@\n1\n0 0 2"], "line 5: Expected four numbers"),
+        ([MAP, "[(0, 0), (0, 1)]\n[(1, 1), (0,"], "line 2: Expected one whole path"),
         ([MAP, PATHS[:-9]], "line 1: The list of paths is cut short"),
         ([MAP, SCENARIO + "0\tother.map\t3\t2\t1\t0\t1\t0\t0\n"], "line 4: This row is for the map other.map"),
         ([MAP, "Agent 0:(0,0,3)->(0,1,1)->(0,2,1)"], "line 1: The third numbers of this path do not rise"),
@@ -151,6 +152,10 @@ def test_a_refusal_names_the_cause_and_the_place(contents, cause):
 )
 def test_an_unknown_format_is_called_that(text):
     assert "The format is not recognised" in refusal(text)
+
+
+def test_yaml_with_unknown_keys_still_names_its_limit():
+    assert "nesting is deeper" in refusal("a: " + "[" * 99 + "]" * 99)
 
 
 @pytest.mark.parametrize(
