@@ -51,6 +51,8 @@ def output_among(answers: Sequence[Sequence[str]], problem: Problem) -> Output |
     routes = [group for group in groups if group.name not in ("dl", "waypoint", *TURN_NAMES)]
     if any(group.name == "leg_move" for group in groups):
         return Output.parse(conventions.LEGS)
+    if any(map(_is_beyond_doubt, routes)):
+        return Output.parse(conventions.TIMED_MOVES)
     for names in (MOVE_NAMES, POSITION_NAMES, ()):
         named = [group for group in routes if group.name in names or not names]
         for any_agents in (False, True) if problem.agents else (True,):
@@ -68,6 +70,19 @@ def output_among(answers: Sequence[Sequence[str]], problem: Problem) -> Output |
         if any(group.name == "move" and _is_documented_move(group) for group in named):
             return Output.parse(conventions.TIMED_MOVES)
     return None
+
+
+def _is_beyond_doubt(group: AtomGroup) -> bool:
+    """The usual case, which needs no other reading tried: the documented moves along edges that take one step."""
+    agents, edges = {agent.name for agent in group.problem.agents}, group.problem.edges
+    return (
+        group.name == "move"
+        and _is_documented_move(group)
+        and all(
+            agent in agents and edges.get((source, target)) == 1 and (integer_of(time) or 0) > 0
+            for agent, source, target, time in group.rows
+        )
+    )
 
 
 def _is_documented_move(group: AtomGroup) -> bool:
