@@ -24,7 +24,6 @@ from mapfviz.model.plan import Plan
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver import run
-from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import ENCODING_CHOICES, Corrections, Settings, UserEncoding
 
@@ -127,7 +126,7 @@ def solve(
         memory_limit=memory_limit,
         assumptions=pins,
     )
-    values: dict[str, Any] = values_of(under_assignment(run.solve(problem, settings), problem))
+    values: dict[str, Any] = values_of(run.solve(problem, settings))
     return ShownResult(**values, problem=problem, conflicts=settings.conflicts)
 
 

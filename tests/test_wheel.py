@@ -21,11 +21,12 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
     run = subprocess.run([sys.executable, "-c", SCRIPT], cwd=tmp_path, env=environment, capture_output=True, text=True)
     package = tmp_path / "site" / "mapfviz"
-    assert run.stdout.split() == [str(package / "__init__.py"), "solved", "8"], run.stderr
+    assert run.stdout.split() == [str(package / "__init__.py"), "solved", "13"], run.stderr
     for path in (
         "launch/app.py",
         "launch/.streamlit/config.toml",
         "frontend/player/main.js",
         "encodings/handouts/vanilla.lp",
+        "py.typed",
     ):
         assert (package / path).is_file()

@@ -13,7 +13,6 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.catalogue import warnings
-from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.result import Result
 from mapfviz.solver.run import SolveJob
 from mapfviz.solver.settings import ENCODING_CHOICES, OBJECTIVES, Settings, UserEncoding
@@ -88,7 +87,7 @@ def run_solver(problem: Problem, settings: Settings) -> Result:
         _follow(job, settings)
     except KeyboardInterrupt:
         job.cancel()
-    result = under_assignment(job.result(), problem)
+    result = job.result()
     _tell(f"warning: {warning}" for warning in result.warnings if warning not in foreseen)
     print_remarks(result.remarks, result.encoding)
     _tell(f"note: {sentence}" for sentence in result.method)

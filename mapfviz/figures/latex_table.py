@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from mapfviz.figures.scene.analysis import PlanAnalysis
-from mapfviz.figures.scene.arrival_table import table_csv
-from mapfviz.formats.common.tables import csv_rows
+from mapfviz.figures.scene.arrival_table import COLUMNS, table_rows
 
 ROWS_ON_A_PAGE = 32  # the article class has room for 37 lines of 12 pt on letter paper
 _ESCAPES = str.maketrans(
@@ -25,14 +24,14 @@ _ESCAPES = str.maketrans(
 
 def paged_latex(analysis: PlanAnalysis) -> str:
     """A page can break between two `tabular`s, but never within one."""
-    header, *rows = csv_rows(table_csv(analysis))
+    rows = [["" if cell is None else str(cell) for cell in row] for row in table_rows(analysis)]
     pieces = [rows[first : first + ROWS_ON_A_PAGE] for first in range(0, len(rows) or 1, ROWS_ON_A_PAGE)]
-    return "\n\\medskip\n".join(_tabular(header, piece) for piece in pieces)
+    return "\n\\medskip\n".join(_tabular(piece) for piece in pieces)
 
 
-def _tabular(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+def _tabular(rows: Sequence[Sequence[str]]) -> str:
     """An agent is named in its first row of each piece."""
-    lines = [r"\begin{tabular}{llrrrl}", r"\hline", _row(header)]
+    lines = [r"\begin{tabular}{llrrrl}", r"\hline", _row(COLUMNS)]
     for index, row in enumerate(rows):
         lines += [_row(["", *row[1:]])] if index and row[0] == rows[index - 1][0] else [r"\hline", _row(row)]
     return "\n".join([*lines, r"\hline", r"\end{tabular}", ""])

@@ -48,9 +48,8 @@ _PAGES = (
     ("Compare", "bar_chart", _show_compare),
     ("Lessons", "school", _show_lessons),
 )
-_ALLOCATIONS_BETWEEN_COLLECTIONS = (
-    100_000  # at Python's 700, collecting takes half the time in which a large plan opens
-)
+# At Python's 700, collecting takes half the time in which a large plan opens.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 _WIDE_PAGES = ("Debug", "Lessons")
 
 

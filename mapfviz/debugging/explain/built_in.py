@@ -1,7 +1,6 @@
 """Asks the built-in encodings what is true of an instance."""
 
 from mapfviz.model.problem import Problem
-from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.interface.user_program import UserProgram
 from mapfviz.solver.result import Result
 from mapfviz.solver.search.auto import solve_here
@@ -19,8 +18,7 @@ def ask(
     horizon: int | None = None,
     waypoints: int = 0,
 ) -> Result:
-    result = solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon, waypoints))
-    return under_assignment(result, problem)
+    return solve_here(problem, Settings(encoding, settings.conflicts, objective, horizon, waypoints))
 
 
 def horizon_for(user: UserProgram, problem: Problem, settings: Settings) -> tuple[int | None, tuple[str, ...]]:

@@ -82,8 +82,3 @@ class ProgramView:
     steps: Mapping[str, WhyStep] = field(default_factory=dict)
     index: Mapping[Mark, tuple[str, ...]] = field(default_factory=dict)
     rejection: Explanation | None = None
-
-    def atoms_for(self, mark: Mark) -> tuple[str, ...]:
-        """The true atoms behind something on screen, the most telling first. A time that has no entry is left out."""
-        is_timeless = not self.basis.timed or mark.kind in ("event", "order")
-        return self.index.get(mark) or (self.index.get(mark._replace(time=None), ()) if is_timeless else ())

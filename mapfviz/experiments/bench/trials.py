@@ -10,7 +10,6 @@ from pathlib import PurePath
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
-from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.result import Result
 from mapfviz.solver.run import solve
 from mapfviz.solver.settings import Corrections, Settings, UserEncoding
@@ -116,7 +115,6 @@ class Trial:
     def measure(self, result: Result) -> Measurement:
         """Checks every plan again, so that the table does not rest on the solver's word."""
         problem, settings = self.task
-        result = under_assignment(result, problem)
         faults: list[str] = []
         for solution in () if result.status == "inconclusive" else result.solutions:
             faults += [defect.message for defect in solution.defects]

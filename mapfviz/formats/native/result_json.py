@@ -71,6 +71,8 @@ def result_json(result: Result) -> dict[str, Any]:
         "exhausted": result.exhausted,
         "stopped": result.stopped,
         "caveats": list(result.caveats),
+        "blamed_agents": list(result.blamed_agents),
+        "blamed_vertices": list(result.blamed_vertices),
         "method": list(result.method),
         "warnings": list(result.warnings),
         "remarks": [{**remark._asdict(), "file": remark.file} for remark in result.remarks],

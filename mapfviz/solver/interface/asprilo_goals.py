@@ -1,13 +1,11 @@
 """asprilo's goals are anonymous: any robot may serve any destination or order. A problem holds just one assignment."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 from mapfviz.model.problem import Problem
 from mapfviz.model.terms import split_term
 from mapfviz.solver.interface.asprilo_facts import Objects, objects_in, order_lines, places_of_kind
-from mapfviz.solver.result import Result, Scope
 
 
 class Demand(NamedTuple):
@@ -60,21 +58,3 @@ def stated_objects(problem: Problem) -> Objects | None:
     own = extras.facts if (extras := problem.current_extras) else ()
     stated = [terms for fact in own if fact.startswith("init(object(") and len(terms := split_term(fact)[1]) == 2]
     return objects_in(stated) if stated else None
-
-
-def under_assignment(result: Result, problem: Problem) -> Result:
-    """Narrows a verdict to the assignment that it was reached under. Another may have a plan, or a better one."""
-    reads = result.interface.input if result.interface else ""
-    finds_own_goals = reads == "asprilo-anonymous" or (reads == "asprilo" and problem.current_extras)
-    if problem.assignment is None or finds_own_goals:
-        return result
-    caveat = f"That holds for one assignment of asprilo's goals: {problem.assignment.words}."
-    if caveat in result.caveats:
-        return result
-    scope = cast(Scope, "assignment")
-    if result.status == "unsolvable":
-        reason = result.message.removeprefix("Unsolvable").lstrip(":. ")
-        result = replace(result, status="no-plan", scope=scope, message=f"No plan for these goals: {reason}")
-    elif result.scope is None and any(solution.optimal for solution in result.solutions):
-        result = replace(result, scope=scope)
-    return replace(result, message=f"{result.message} {caveat}", caveats=(*result.caveats, caveat))

@@ -27,7 +27,7 @@ class _Node:
 
 
 class PlacementSearch:
-    """On unit durations. `is_exhausted` says that no placement is left to visit."""
+    """On unit durations."""
 
     def __init__(self, network: Network, *, rotations: bool, seed: int = 0) -> None:
         self.network, self.random = network, Random(seed)
@@ -40,10 +40,6 @@ class PlacementSearch:
         self._seen = {self._root.placement: self._root}
         self._stack = [self._root]
         sys.setrecursionlimit(max(sys.getrecursionlimit(), 1000 + len(network.agents)))  # one may push all the others
-
-    @property
-    def is_exhausted(self) -> bool:
-        return not self._stack
 
     def _node(self, placement: Placement, parent: _Node | None, before: list[float]) -> _Node:
         states = zip(placement, self.network.goals, before, self._rest, strict=True)

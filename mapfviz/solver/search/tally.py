@@ -29,7 +29,7 @@ def agents_phrase(problem: Problem, agents: Sequence[int]) -> str:
 
 class Tally:
     def __init__(self, problem: Problem, settings: Settings) -> None:
-        self.settings = settings
+        self.problem, self.settings = problem, settings
         self.progress = "Starting the solver"
         self._warnings = catalogue.warnings(problem, settings)
         self._result = Result(encoding=settings.encoding_name)
@@ -64,7 +64,21 @@ class Tally:
         else:
             result = self._unfinished(result) if result.status == "limit" else replace(result, stopped=None)
         result = self._as_read(result, result.interface) if result.interface else result
+        result = self._under_assignment(result)
         return replace(result, message=_joined([result.message, *result.caveats]))
+
+    def _under_assignment(self, result: Result) -> Result:
+        """asprilo's goals are anonymous, so another assignment may have a plan, or a better one."""
+        reads, assignment = result.interface.input if result.interface else "", self.problem.assignment
+        if assignment is None or reads == "asprilo-anonymous" or (reads == "asprilo" and self.problem.current_extras):
+            return result
+        if result.status == "unsolvable":
+            reason = result.message.removeprefix("Unsolvable").lstrip(":. ")
+            result = replace(result, status="no-plan", scope="assignment", message=f"No plan for these goals: {reason}")
+        elif result.scope is None and any(solution.optimal for solution in result.solutions):
+            result = replace(result, scope="assignment")
+        caveat = f"That holds for one assignment of asprilo's goals: {assignment.words}."
+        return replace(result, caveats=(*result.caveats, caveat))
 
     def _as_read(self, result: Result, interface: Interface) -> Result:
         """No fault is laid on an encoding that lacks something, and no success rests silently on a guess."""

@@ -10,7 +10,6 @@ from mapfviz.formats.native.workspace import Workspace
 from mapfviz.model.checker import check
 from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
-from mapfviz.solver.interface.asprilo_goals import under_assignment
 from mapfviz.solver.result import Result, Solution
 from mapfviz.solver.settings import Settings, UserEncoding
 from mapfviz.web.session.history import History
@@ -148,8 +147,6 @@ class Desk:
         if self.has_own_plan:
             self.set_aside()
         self.opened_own_plan = False
-        if run and not run.opened:
-            run = replace(run, result=under_assignment(run.result, run.problem))
         self._take(run, model)
 
     def open(self, opened: Workspace, solutions: Sequence[Solution] = (), caveats: tuple[str, ...] = ()) -> None:

@@ -32,6 +32,12 @@ def derives(steps, atom):
     return control.symbolic_atoms[clingo.parse_term(atom)] is not None
 
 
+def atoms_for(view, mark):
+    """What the player finds in the index for a click."""
+    is_timeless = not view.basis.timed or mark.kind in ("event", "order")
+    return view.index.get(mark) or (view.index.get(mark._replace(time=None), ()) if is_timeless else ())
+
+
 def assert_well_founded(view):
     earlier = set()
     for atom, step in view.steps.items():
@@ -63,12 +69,12 @@ def test_each_why_is_true_in_the_model_and_ends_in_facts_and_choices(case):
     marked = {step.mark[:4] for step in view.steps.values() if step.mark.kind in ("position", "move", "order")}
     assert marked and (marked <= shown or view.basis.waypoints)
     for thing in shown:
-        atoms = view.atoms_for(Mark(*thing))
+        atoms = atoms_for(view, Mark(*thing))
         assert atoms and view.steps.keys() >= set(atoms), thing
         assert thing not in marked or view.steps[atoms[0]].mark[:4] == thing
     for agent, visits in model.plan.visits.items():
-        assert all(view.atoms_for(Mark("event", (agent,), (vertex,), arrive)) for vertex, arrive, _ in visits)
-        assert all(view.atoms_for(Mark("position", (agent,), (vertex,), arrive)) for vertex, arrive, _ in visits)
+        assert all(atoms_for(view, Mark("event", (agent,), (vertex,), arrive)) for vertex, arrive, _ in visits)
+        assert all(atoms_for(view, Mark("position", (agent,), (vertex,), arrive)) for vertex, arrive, _ in visits)
 
     for rule in view.rules:
         assert len(rule.instances) == rule.count
@@ -128,7 +134,7 @@ def test_a_plan_that_the_encoding_cannot_express(settings, cause):
 def test_a_delayed_plan_has_the_model_of_its_order():
     view = show_program(PAPER, Settings("order-dc", FOLLOW), on_screen(7))
     assert "Its own times are different" in view.message
-    assert "resolve(a,b,(1,1))" in view.atoms_for(Mark("position", ("b",), ("(1,0)",), 6))
+    assert "resolve(a,b,(1,1))" in atoms_for(view, Mark("position", ("b",), ("(1,0)",), 6))
 
 
 def test_a_wrong_model_is_found_again_by_its_atoms():

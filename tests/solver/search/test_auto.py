@@ -23,7 +23,7 @@ from tests.problems import DEAD_END, PAPER, ROTATION, SIDING, grid, slowed
         (PAPER, Settings("order-dc", horizon=4), "no-plan", "path-based", "No path-based plan within horizon 4"),
         (PAPER, Settings(horizon=3), "no-plan", "horizon", "agent a alone"),
         (DEAD_END, Settings(), "unsolvable", None, "a cannot pass b"),
-        (slowed(DEAD_END, 100_000), Settings(), "unsolvable", None, "a cannot pass b"),
+        (slowed(DEAD_END, 100_000), Settings(), "unsolvable", None, "in no state that agents a and b can reach"),
         (ROTATION, Settings("vanilla", FOLLOW), "unsolvable", None, "Unsolvable"),
         (PAPER, Settings("order-dc", objective="makespan"), "solved", "path-based", "Best among path-based plans"),
         (PAPER, Settings(objective="makespan"), "solved", None, "Optimal"),

@@ -122,7 +122,7 @@ export class ProgramView {
     });
   }
 
-  /** As ProgramView.atoms_for in Python. @param {Mark} mark */
+  /** The true atoms behind something on screen, the most telling first. @param {Mark} mark */
   #atomsFor([kind, agents, vertices, time]) {
     const isTimeless = !this.#answer?.timed || kind === "event" || kind === "order";
     const lookUp = (/** @type {number | null} */ when) => this.#index.get(keyOf([kind, agents, vertices, when]));
