@@ -4,6 +4,7 @@ Each time is that of a whole `mapfviz solve` process. A run that is cut counts w
 """
 
 import argparse
+import compileall
 import csv
 import io
 import subprocess
@@ -122,6 +123,8 @@ def main() -> None:
     archive = subprocess.run(["git", "archive", arguments.commit], cwd=CHECKOUT, capture_output=True, check=True).stdout
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
+        for checkout in (Path(folder), CHECKOUT):
+            compileall.compile_dir(checkout / "mapfviz", quiet=1)  # as pip does, even where Python writes no bytecode
         track, table = Track(Path(folder), arguments.data.resolve()), []
         if "crowds" in arguments.only:
             crowds = [

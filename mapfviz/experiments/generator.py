@@ -91,7 +91,7 @@ def add_random_agents(problem: Problem, names: Sequence[str], seed: int = 0) -> 
     agents = [Agent(name, *trip) for name, trip in zip(names, trips, strict=False)]
     if len(agents) < len(names):
         raise InputError(f"{len(names):,} agents do not fit: the map has room for {len(agents):,}.")
-    return replace(problem, agents=(*problem.agents, *agents))
+    return problem.with_agents((*problem.agents, *agents))
 
 
 class _Groups:

@@ -29,7 +29,7 @@ class LoadedPlan(Plan):
 
 def problem_for(problem: Problem, plan: object) -> Problem:
     """A bare map takes the agents that were read from the plan's file."""
-    if isinstance(plan, LoadedPlan) and not problem.agents and replace(plan.problem, agents=()) == problem:
+    if isinstance(plan, LoadedPlan) and not problem.agents and plan.problem.with_agents(()) == problem:
         return plan.problem
     return problem
 

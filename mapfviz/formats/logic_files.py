@@ -1,7 +1,6 @@
 """Sorts logic programs and clingo's answers into an encoding, an instance and plans."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from mapfviz.formats.asp import paper_facts
 from mapfviz.formats.asp.atom_table import Signature, Table
@@ -132,7 +131,7 @@ class LogicFiles:
 
         atoms, graph = atoms_of(table, found), contents.graphs[0].part
         starts = {start for team in contents.teams for _, start, _ in team.part.agents} or graph.vertex_set
-        output = output_among([atoms], replace(graph, agents=()))
+        output = output_among([atoms], graph.with_agents(()))
         agents = trips(output, atoms) if output else ()
         is_plan = any(start != goal for _, start, goal in agents) and all(start in starts for _, start, _ in agents)
         return found if is_plan else []

@@ -118,9 +118,8 @@ def _with_extras(problem: Problem, extras: Extras, team: Team, contents: Content
     # asprilo's facts state the robots too, so they hold only if all were taken as they stand.
     is_true = problem.agents == team.agents or not any(fact.startswith("init(") for fact in extras.facts)
     assignment = team.assignment and team.assignment._replace(goals={it.name: it.goal for it in problem.agents})
-    return replace(
-        problem, extras=extras._replace(fingerprint=problem.fingerprint if is_true else "", assignment=assignment)
-    )
+    fingerprint = problem.fingerprint if is_true else ""
+    return problem.with_extras(extras._replace(fingerprint=fingerprint, assignment=assignment))
 
 
 def _note_other_map(map_source: str, team: Found[Team], notes: list[str]) -> None:

@@ -51,7 +51,7 @@ def with_agents(base: Problem, team: Found[Team], contents: Contents) -> tuple[P
             misfit = team.part.scenario.misfit(len(agents), base)
         contents.notes += [f"{team.source}: {misfit}"] if misfit else []
     try:
-        return (base if agents == base.agents else replace(base, agents=agents)), choices
+        return (base if agents == base.agents else base.with_agents(agents)), choices
     except InputError as error:
         if (
             team.part.axes_open
@@ -59,7 +59,7 @@ def with_agents(base: Problem, team: Found[Team], contents: Contents) -> tuple[P
             and _usable_prefix(_transposed(agents), base) == len(agents)
         ):
             contents.notes.append(f"{error.cause} They were read swapped.")
-            return replace(base, agents=_transposed(agents)), replace(choices, swap_guessed=True)
+            return base.with_agents(_transposed(agents)), replace(choices, swap_guessed=True)
         usable = _usable_prefix(agents, base)
         hint = f"Take only the first agents: up to {usable:,} fit." if team.part.stock and usable else ""
         raise InputError(" ".join(filter(None, [error.cause, misfit, hint])), team.source or None) from None
@@ -68,7 +68,7 @@ def with_agents(base: Problem, team: Found[Team], contents: Contents) -> tuple[P
 def _planned_rows(contents: Contents, base: Problem, rows: Sequence[Agent]) -> int | None:
     for draft in contents.drafts[:1]:
         with blaming(draft.source):
-            return draft.part.rows_needed(replace(base, agents=()) if base.agents else base, rows)
+            return draft.part.rows_needed(base.with_agents(()) if base.agents else base, rows)
     return None
 
 

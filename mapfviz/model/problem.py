@@ -1,7 +1,7 @@
 """A MAPF problem: a simple directed graph with durations, and agents on it."""
 
-import hashlib
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -78,12 +78,9 @@ class Problem(Displayable):
 
     def __post_init__(self) -> None:
         require_at_most(len(self.vertices), MAX_VERTICES, "vertices")
-        require_at_most(len(self.agents), MAX_AGENTS, "agents")
         _require_distinct_names(self.vertices, "vertex")
-        _require_distinct_names((agent.name for agent in self.agents), "agent")
         self._check_edges()
-        self._check_places("start", {agent.name: agent.start for agent in self.agents})
-        self._check_places("goal", {agent.name: agent.goal for agent in self.agents})
+        self._check_agents()
 
     @cached_property
     def vertex_set(self) -> frozenset[str]:
@@ -118,6 +115,8 @@ class Problem(Displayable):
     @cached_property
     def fingerprint(self) -> str:
         """The same for the same graph and agents, in any order."""
+        import hashlib  # a worker starts sooner without it
+
         parts = (sorted(self.vertices), sorted(self.edges.items()), sorted(map(tuple, self.agents)))
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
@@ -132,6 +131,19 @@ class Problem(Displayable):
         given = self.extras and self.extras.assignment
         goals = [(given.goals.get(name), goal) for name, _, goal in self.agents] if given else []
         return given if given and goals and all(assigned == goal for assigned, goal in goals) else None
+
+    def with_agents(self, agents: tuple[Agent, ...]) -> "Problem":
+        """Like `with_extras`, it is quicker than `replace`, which would check the whole graph again."""
+        other = copy(self)
+        vars(other).update(agents=agents)
+        vars(other).pop("fingerprint", None)
+        other._check_agents()
+        return other
+
+    def with_extras(self, extras: Extras) -> "Problem":
+        other = copy(self)
+        vars(other).update(extras=extras)
+        return other
 
     def with_goals(self, goals: Mapping[str, str]) -> "Problem":
         """The goals that a plan has set itself. A faulty one may end two agents on one vertex."""
@@ -152,6 +164,12 @@ class Problem(Displayable):
             else:
                 continue
             raise InputError(f"The edge from {source} to {target} {fault}.")
+
+    def _check_agents(self) -> None:
+        require_at_most(len(self.agents), MAX_AGENTS, "agents")
+        _require_distinct_names((agent.name for agent in self.agents), "agent")
+        self._check_places("start", {agent.name: agent.start for agent in self.agents})
+        self._check_places("goal", {agent.name: agent.goal for agent in self.agents})
 
     def _check_places(self, role: str, places: Mapping[str, str]) -> None:
         owners: dict[str, str] = {}

@@ -185,3 +185,15 @@ class Update(NamedTuple):
     solution: Solution | None = None
     alone: bool = False
     corridors: Mapping[str, tuple[str, ...]] | None = None
+
+
+def describe_stop(stop: Stop, time_limit: float, memory_limit: int) -> str:
+    """Why a job ended early, as a sentence."""
+    return {
+        "time": f"The time limit of {time_limit:g} s was reached.",
+        "memory": f"The memory limit of {memory_limit:,} MB was reached.",
+        "cancel": "The run was cancelled.",
+        "crash": "The solver's process ended unexpectedly.",
+        "models": "The limit on the number of models was reached.",
+        "integers": "Times could pass the limit of 32 bits, which is all that clingo's integers hold.",
+    }[stop]

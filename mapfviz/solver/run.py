@@ -1,24 +1,14 @@
 """Solves a problem in a worker process, under the settings' limits."""
 
-import gc
-from collections.abc import Callable
 from dataclasses import replace
 
 from mapfviz.model.problem import Problem
 from mapfviz.solver.catalogue import require_supported
-from mapfviz.solver.result import Result, Update
+from mapfviz.solver.result import Result
 from mapfviz.solver.search.tally import Tally
+from mapfviz.solver.search.task import search_in_worker
 from mapfviz.solver.settings import Settings
 from mapfviz.solver.worker.job import Job
-
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
-
-
-def _search(problem: Problem, settings: Settings, *, report: Callable[[Update], None]) -> None:
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)  # routes are millions of tuples that form no cycles
-    from mapfviz.solver.search.auto import search  # only the worker pays for importing clingo
-
-    search(problem, settings, report=report)
 
 
 class SolveJob(Job):
@@ -28,7 +18,7 @@ class SolveJob(Job):
         require_supported(problem, settings)
         self._tally = Tally(problem, settings)
         super().__init__(
-            _search,
+            search_in_worker,
             problem,
             settings,
             time_limit=settings.time_limit,

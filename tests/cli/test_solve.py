@@ -20,6 +20,13 @@ def test_the_json_has_the_documented_shape(capsys):
     assert plan["visits"]["b"][-1] == {"vertex": "(0,0)", "arrive": 6, "depart": None}
 
 
+def test_the_json_names_the_agents_that_cannot_pass(capsys):
+    assert main(["solve", str(SAMPLE_INSTANCES / "dead-end.lp"), "--json"]) == 1
+    document = json.loads(capsys.readouterr().out)
+    assert (document["status"], sorted(document["blamed_agents"])) == ("unsolvable", ["a", "b"])
+    assert all(vertex in document["message"] for vertex in document["blamed_vertices"][:1])
+
+
 @pytest.mark.parametrize(
     ("words", "status", "stream", "text"),
     [

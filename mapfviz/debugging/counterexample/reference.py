@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
 from itertools import chain, islice, pairwise, permutations, product
 from typing import NamedTuple, TypeVar
 
@@ -138,7 +137,7 @@ def _journeys(problem: Problem, waypoints: int, most: int) -> Iterator[tuple[Leg
         first = problem.with_goals({agent.name: stop for agent, stop in zip(problem.agents, stops, strict=True)})
         if first_legs := _listed(_legs(first, most), most):
             onward = tuple(agent._replace(start=stop) for agent, stop in zip(problem.agents, stops, strict=True))
-            for rest in _journeys(replace(problem, agents=onward), waypoints - 1, most):
+            for rest in _journeys(problem.with_agents(onward), waypoints - 1, most):
                 yield from ((leg, *rest) for leg in first_legs)
 
 

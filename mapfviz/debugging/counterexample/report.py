@@ -10,9 +10,9 @@ from mapfviz.model.errors import InputError
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import SWAP, Semantics
 from mapfviz.solver.asp.facts import problem_facts
-from mapfviz.solver.result import Interface, Remark, Solution, Stop
+from mapfviz.solver.result import Interface, Remark, Solution, Stop, describe_stop
 from mapfviz.solver.settings import UserEncoding
-from mapfviz.solver.worker.job import Outcome, describe_stop
+from mapfviz.solver.worker.job import Outcome
 
 DEFAULT_INSTANCES = 1000
 DEFAULT_SECONDS = 300.0

@@ -46,7 +46,7 @@ def steps(user: UserProgram, problem: Problem, settings: Settings) -> Iterator[E
     yield (found := replace(found, **next(causes)._asdict()))
 
     def failing(agents: Sequence[Agent]) -> Sequence[Agent] | None:
-        fewer = problem if len(agents) == len(problem.agents) else replace(problem, agents=tuple(agents))
+        fewer = problem if len(agents) == len(problem.agents) else problem.with_agents(tuple(agents))
         return None if user.ground(user.program(), fewer, horizon).solve().satisfiable else agents
 
     agents: Sequence[Agent] = problem.agents
@@ -57,7 +57,7 @@ def steps(user: UserProgram, problem: Problem, settings: Settings) -> Iterator[E
             yield (found := replace(found, agents=tuple(agent.name for agent in agents)))
         yield (found := replace(found, agents_minimal=True))
     yield "Looking for the rules that cannot hold together."
-    for reason in _reasons(user, replace(problem, agents=tuple(agents)), horizon):
+    for reason in _reasons(user, problem.with_agents(tuple(agents)), horizon):
         yield (found := replace(found, reasons=(reason,)))
     if found.solution:
         yield "Looking for the rules that reject the valid plan."

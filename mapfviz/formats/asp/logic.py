@@ -17,8 +17,9 @@ from mapfviz.solver.asp.decoding import PLAN_PREDICATES
 from mapfviz.solver.asp.lexer import LINE_COMMENT, code_of
 from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.interface.conventions import INSTANCE
+from mapfviz.solver.result import describe_stop
 from mapfviz.solver.settings import Source
-from mapfviz.solver.worker.job import Job, describe_stop
+from mapfviz.solver.worker.job import Job
 
 INSTANCE_PREDICATES = tuple(sorted(INSTANCE))
 READ_PREDICATES = (*INSTANCE_PREDICATES, *PLAN_PREDICATES, ("init", 2), ("occurs", 3))

@@ -16,6 +16,8 @@ LINE_COMMENT = r"(?:%(?!\*)|#!)[^\n]*+"
 STRING = f'{STRING_OPENING}"'
 _NOTABLE = rf"%\*|{LINE_COMMENT}|#include|#script|#theory|[^\x00-\x7f]"
 _IN_CODE = re.compile(rf'{STRING_OPENING}(?P<closed>")?|{_NOTABLE}')
+# Skipping this first is much faster than the search alone.
+_PLAIN_CODE = re.compile(r"(?:[\x00-!$&-\x7f]++|#(?!!|include|script|theory))*+")
 _IN_THEORY_DEFINITION = re.compile(rf'["{{}}.]|{_NOTABLE}')
 _IN_BLOCK_COMMENT = re.compile(r"\*%|%\*|%[^\n]*")
 _NAME_OR_STRING = re.compile(rf"{STRING}|[\w']+")
@@ -32,7 +34,7 @@ def tokens(text: str) -> Iterator[Token]:
     """In order. What lies between them is plain code."""
     braces = position = 0
     code = _IN_CODE
-    while match := code.search(text, position):
+    while match := code.search(text, _after_plain_code(text, position) if code is _IN_CODE else position):
         word, (start, position) = match[0], match.span()
         if word == "%*":
             position = _end_of_block_comment(text, position)
@@ -51,6 +53,11 @@ def tokens(text: str) -> Iterator[Token]:
             code = code if braces else _IN_CODE
         else:
             yield Token("not ASCII", start, position)
+
+
+def _after_plain_code(text: str, position: int) -> int:
+    plain = _PLAIN_CODE.match(text, position)
+    return plain.end() if plain else position
 
 
 def _end_of_block_comment(text: str, position: int) -> int:

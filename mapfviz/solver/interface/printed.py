@@ -6,7 +6,6 @@ Of several readings, the documented one stands unless another leads every agent 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice, product
 
 from mapfviz.model.errors import InputError
@@ -141,7 +140,7 @@ def _rating(
         if not agents:
             return None
         with suppress(InputError):
-            problem = replace(problem, agents=tuple(it._replace(goal=it.start) for it in agents))
+            problem = problem.with_agents(tuple(it._replace(goal=it.start) for it in agents))
         if problem is known:  # an agent begins in a wall, or two on one vertex
             return (True, len(atoms), 0) if is_usual else None
     solution = output.solution(problem, SWAP, atoms)

@@ -1,4 +1,4 @@
-"""The worker's task: chooses how to run the settings on a problem, and records what that proves."""
+"""Chooses how to run the settings on a problem, and records what that proves."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace

@@ -6,9 +6,8 @@ from dataclasses import replace
 from mapfviz.model.problem import Problem
 from mapfviz.model.words import counted, listed
 from mapfviz.solver import catalogue
-from mapfviz.solver.result import Interface, Result, Scope, Solution, Stop, Update
+from mapfviz.solver.result import Interface, Result, Scope, Solution, Stop, Update, describe_stop
 from mapfviz.solver.settings import Settings, UserEncoding
-from mapfviz.solver.worker.job import describe_stop
 
 _NAMES_LISTED = 8
 

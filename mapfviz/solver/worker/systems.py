@@ -7,12 +7,13 @@ psutil is imported late, since Linux does without it.
 import contextlib
 import os
 import signal
-import subprocess
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    import subprocess
+
     import psutil
 
 _MEGABYTE = 2**20
@@ -56,7 +57,7 @@ def resident_megabytes(pid: int) -> float:
     return total / _MEGABYTE
 
 
-def kill_family(process: subprocess.Popen[bytes]) -> None:
+def kill_family(process: "subprocess.Popen[bytes]") -> None:
     if process.poll() is not None:  # its number may be another's by now
         return
     if on_windows():

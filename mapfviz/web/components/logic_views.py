@@ -15,8 +15,9 @@ from mapfviz.debugging.logic.program_view import show_program
 from mapfviz.debugging.logic.search_view import show_search
 from mapfviz.debugging.logic.why_not import why_not
 from mapfviz.model.errors import InputError
+from mapfviz.solver.result import describe_stop
 from mapfviz.solver.settings import Settings, UserEncoding
-from mapfviz.solver.worker.job import Task, describe_stop
+from mapfviz.solver.worker.job import Task
 from mapfviz.web.components.logic_data import possibilities_data, program_data, search_data, why_not_data
 from mapfviz.web.jobs import background
 from mapfviz.web.session import state

@@ -131,12 +131,12 @@ def rename_vertex(problem: Problem, name: str, label: str) -> Problem:
 
 
 def add_agent(problem: Problem, name: str, start: str, goal: str) -> Problem:
-    return replace(problem, agents=(*problem.agents, Agent(name, start, goal)))
+    return problem.with_agents((*problem.agents, Agent(name, start, goal)))
 
 
 def _changed_agent(problem: Problem, at: str, **changes: str) -> Problem:
     agents = tuple(agent._replace(**changes) if agent.start == at else agent for agent in problem.agents)
-    return replace(problem, agents=agents)
+    return problem.with_agents(agents)
 
 
 def move_agent(problem: Problem, at: str, role: str, vertex: str) -> Problem:
@@ -152,7 +152,7 @@ def rename_agent(problem: Problem, at: str, label: str) -> Problem:
 
 
 def remove_agents(problem: Problem, starts: Sequence[str]) -> Problem:
-    return replace(problem, agents=tuple(agent for agent in problem.agents if agent.start not in starts))
+    return problem.with_agents(tuple(agent for agent in problem.agents if agent.start not in starts))
 
 
 _EDITS: Mapping[str, Callable[..., Problem]] = {

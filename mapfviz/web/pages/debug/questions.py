@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from mapfviz.model.problem import Problem
+from mapfviz.solver.result import describe_stop
 from mapfviz.solver.settings import Settings, UserEncoding
-from mapfviz.solver.worker.job import Task, describe_stop
+from mapfviz.solver.worker.job import Task
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug.annotations import Annotation, of_error
 from mapfviz.web.pages.debug.starts import current_encoding

@@ -6,7 +6,7 @@ from mapfviz.debugging.building import STEPS, BuildProgress, judge_build
 from mapfviz.debugging.examine import QUICK_INSTANCES
 from mapfviz.model.problem import Problem
 from mapfviz.model.semantics import SWAP
-from mapfviz.solver.worker.job import describe_stop
+from mapfviz.solver.result import describe_stop
 from mapfviz.web.components.player import show_illustration
 from mapfviz.web.jobs import background
 from mapfviz.web.pages.debug import judge
