@@ -1,4 +1,4 @@
-"""The checkout beside a released commit, run by run: crowds, large first plans, least costs and the older benchmarks.
+"""The checkout beside a released commit, run by run: crowds, large first plans, least costs, optima and the player.
 
 Each time is that of a whole `mapfviz solve` process. A run that is cut counts with its limit.
 """
@@ -7,7 +7,9 @@ import argparse
 import compileall
 import csv
 import io
+import os
 import subprocess
+import sys
 import tarfile
 import tempfile
 from collections.abc import Sequence
@@ -113,12 +115,20 @@ def published(track: Track, every: int) -> list[list[object]]:
     return [summary(f"published optima, {objective}", each) for objective, each in races.items()]
 
 
+def play(track: Track) -> None:
+    """Each commit's own frame_rate.py prints its table."""
+    for name, checkout in (("The release's player", track.released), ("The player", CHECKOUT)):
+        print(f"{name}:", flush=True)
+        command = [sys.executable, "-m", "benchmarks.frame_rate", track.data / "movingai"]
+        subprocess.run(command, cwd=checkout, env=os.environ | {"PYTHONPATH": str(checkout)}, check=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder with potsdam/, movingai/ and optima/")
     parser.add_argument("--commit", default="937b600", help="the release")
     parser.add_argument("--every", type=int, default=5, help="takes every so many of the published optima")
-    parser.add_argument("--only", nargs="+", default=["crowds", "large", "least", "generator", "published"])
+    parser.add_argument("--only", nargs="+", default=["crowds", "large", "least", "generator", "published", "player"])
     arguments = parser.parse_args()
     archive = subprocess.run(["git", "archive", arguments.commit], cwd=CHECKOUT, capture_output=True, check=True).stdout
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
@@ -146,6 +156,8 @@ def main() -> None:
             table.append(summary("the paper's generator", [track.race(path.stem, [path], 60) for path in paths]))
         if "published" in arguments.only:
             table += published(track, arguments.every)
+        if "player" in arguments.only:
+            play(track)
     header = [
         "Work",
         "Instances",
