@@ -23,7 +23,8 @@ _OPENINGS: tuple[tuple[Kind, str], ...] = (
     ("cbs", r"agent[ \t]*[0-9]+[ \t]*:\s*(?:\(|agent)"),
     (
         "tracker",
-        _TITLES + r"(?=[\w \"]*[,;\t])(?:[\w \"]*+[,;\t])*[ \"]*(?:solution_plan|path)[ \"]*(?:[,;\t\n]|\Z)",
+        _TITLES + r"(?=[^\n]*(?:agents|solution_|map_name))(?=[\w \"]*[,;\t])"
+        r"(?:[\w \"]*+[,;\t])*[ \"]*(?:solution_plan|path)[ \"]*(?:[,;\t\n]|\Z)",
     ),
     ("lacam", rf"{_SETTINGS}*+[0-9]+[ \t]*:[ \t]*\(|{_SETTINGS}*?(?:solution|solved|starts|goals)[ \t]*="),
     ("pibt", rf"{_SETTINGS}*?(?:map_file|random_problem)[ \t]*="),
@@ -39,7 +40,9 @@ _BARE_ATOMS = re.compile(r"[a-z]\w*\(\S*\)(?:\s+[a-z]\w*\(|\s*\Z)")
 _NUMBER_MATRIX = re.compile(r"(?:[0-9]+[ \t,;]*)++(?:\n|\Z)")
 _ONLY_TERRAIN = re.compile(r"[.@#\s]*+")
 _PRINTED_PATH = re.compile(r"^[^\n\[{%]*+\[(?:\s*+\[|None,)*+\s*+\(\s*+(?:[0-9]|np\.|numpy\.)", re.M)
-_STATEMENT = re.compile(r"\A\s*+(?:\Z|-?_*[a-z][\w']*+\s*+[(.]|#[a-z]|[0-9\s]*+\{|&)|:[-~]|\)\s*+\.(?:\s|\Z)")
+_FIRST_STATEMENT = re.compile(r"\s*+(?:\Z|-?_*[a-z][\w']*+\s*+(?:[(.;|]|:-)|#[a-z]|[0-9\s<=]*+\{|&|:[-~])")
+_LINE_OF_A_PROGRAM = re.compile(r"\s*+(?:-?\w++\(.*\)\s*+\.|#[a-z])|.*(?<!\[):[-~]")
+_LINES_TO_JUDGE = 200
 
 
 def unrecognised(hint: str = "") -> InputError:
@@ -70,7 +73,7 @@ def recognise(text: str) -> Kind:
         return "clingo"
     if "[" in text and _PRINTED_PATH.search(code_of(text)):
         return "paths"
-    if not _STATEMENT.search(code_of(text)):
+    if not _is_program(code_of(text)):
         if re.match(_YAML, head, re.IGNORECASE):
             from mapfviz.formats.common.yaml_document import NotYamlError, parse_yaml
 
@@ -78,6 +81,14 @@ def recognise(text: str) -> Kind:
                 parse_yaml(text)  # names a limit or a forbidden tag, whatever the keys are
         raise unrecognised()
     return "program"
+
+
+def _is_program(code: str) -> bool:
+    """One with a slip in its first statement is told by its other lines, so that it gets clingo's error."""
+    if _FIRST_STATEMENT.match(code):
+        return True
+    lines = [line[:_HEAD_CHARACTERS] for line in code.split("\n") if line.strip()][:_LINES_TO_JUDGE]
+    return 3 * sum(bool(_LINE_OF_A_PROGRAM.match(line)) for line in lines) >= len(lines)
 
 
 def _has_clingo_line(text: str) -> bool:

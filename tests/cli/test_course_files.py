@@ -80,7 +80,7 @@ def test_a_faulty_plan_is_drawn_as_given(run, tmp_path, line):
     ("line", "cause"),
     [
         ("solve moving-obstacle.yaml", "dynamic_obstacles"),
-        ("solve overflow.lp", "overflow.lp, line 1: 65536*65536 is past the limit of 32 bits"),
+        ("solve overflow.lp", "mapfviz: overflow.lp, line 1: 65536*65536 is past the limit of 32 bits"),
         ("solve course.lp", "No agent was recognised"),
         ("solve 3x2.map ends-in-collision.txt", "no valid starts and goals"),
     ],

@@ -58,6 +58,7 @@ class _Calls(ast.Transformer):
 class _Calculator:
     def __init__(self, listing: Listing) -> None:
         self._listing, self._count = listing, 0
+        self.overflow: InputError | None = None  # clingo would wrap one that is raised into another
 
     def calculate(self, *terms: clingo.Symbol) -> list[clingo.Symbol]:
         self._count += 1
@@ -69,14 +70,18 @@ class _Calculator:
         sign, operation = _OPERATIONS[kind]
         if not -MAX_TIME - 1 <= (value := operation(left, right)) <= MAX_TIME:
             cause = f"{left}{sign}{right} is past the limit of 32 bits, where clingo's arithmetic wraps around."
-            raise InputError(cause, *self._listing.place(line))
+            self.overflow = InputError(cause, *self._listing.place(line))
+            raise _EnoughError
         return [clingo.Number(value)]
 
 
 def require_no_overflow(listing: Listing, constants: Mapping[str, str]) -> None:
     control = clingo.Control([f"--const={name}={value}" for name, value in constants.items()], logger=Log(listing))
+    calculator = _Calculator(listing)
     with suppress(_EnoughError, RuntimeError):  # the calls can make a rule unsafe that was not
         with ast.ProgramBuilder(control) as builder:
             for statement in parse(listing, Log(listing)):
                 builder.add(_Calls()(statement) if any(sign in str(statement) for sign in "+-*") else statement)
-        control.ground([("base", [])], context=_Calculator(listing))
+        control.ground([("base", [])], context=calculator)
+    if calculator.overflow:
+        raise calculator.overflow

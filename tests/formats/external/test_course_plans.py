@@ -187,3 +187,22 @@ def test_a_robot_that_stays_put_has_no_action():
     (file,) = write_plan(TEE, still, "asprilo").files
     assert "(0,0)" not in file.text
     assert opened(file.text, onto=TEE).solutions[0].plan == still.plan
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "import sys\ndef main(x):\n    print(x).strip()\n    return x[:-1]\n",
+        "Dear TA,\nhere is my plan (see below).\nThanks\n",
+        "Agent 0: moves left (twice).\n",
+        "\\documentclass{article}\n\\begin{document}\nA rule is\nwritten thus:\na :- b.\n\\end{document}\n",
+        "file\trepository\tpath\na.map\thog2\tmaps/a.map\n",
+    ],
+)
+def test_text_that_only_resembles_a_format_is_not_taken_for_it(text):
+    assert "The format is not recognised" in refusal(text)
+
+
+@pytest.mark.parametrize("text", ["Vertex(1).", "vertex 1.\nedge(1,2).\nedge(2,1).", "1 vertex(1).\nedge(1,2)."])
+def test_a_program_with_a_slip_at_its_start_still_gets_its_line(text):
+    assert "line 1: syntax error" in refusal(text)
