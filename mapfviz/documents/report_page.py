@@ -11,6 +11,7 @@ from mapfviz.solver.settings import UserEncoding
 
 _STYLE = """
 header, article { max-width: 62em; }
+.player:not(:fullscreen) { max-height: 600px; }
 h1 { font-size: 1.3em; margin: 0 0 4px; } h2 { font-size: 1.1em; margin: 20px 0 6px; } h3 { font-size: 1em; }
 pre, .submission { font: 13px/1.5 ui-monospace, monospace; background: #8881; padding: 8px; overflow-x: auto; }
 .submission { margin: 0; padding-left: 4em; white-space: pre; }

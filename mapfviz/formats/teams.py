@@ -37,7 +37,8 @@ def with_agents(base: Problem, team: Found[Team], contents: Contents) -> tuple[P
     if count is not None and count > len(stock):
         raise InputError(f"{count:,} agents were asked for, but there are only {len(stock):,}.", team.source or None)
     if count is None and team.part.stock:
-        count = _planned_rows(contents, base, stock) or contents.options.default_agents
+        is_whole = any(graph.source == team.source for graph in contents.graphs)  # an instance, not a benchmark's list
+        count = _planned_rows(contents, base, stock) or (None if is_whole else contents.options.default_agents)
         if count is not None and count < len(stock):
             contents.notes.append(f"The first {count:,} of the {len(stock):,} agents were taken.")
             contents.notes += [Caveat(f"That is for the first {count:,} of {len(stock):,} agents.")] * bool(

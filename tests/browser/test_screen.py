@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 from tests.browser.debugging import findings, open_debug, press, replace_text
-from tests.browser.harness import choose, open_app, solve
+from tests.browser.harness import choose, go_to, open_app, solve
 from tests.browser.player_driver import Player
 from tests.debugging.encodings import STEPS, without
 
@@ -51,3 +51,11 @@ def test_on_a_phone_solve_is_at_hand_and_nothing_covers_its_answer(page, server)
     expect(page.locator(".st-key-panel")).to_be_hidden()
     page.set_viewport_size({"width": 820, "height": 1180})
     assert open_app(page, f"{server.url}/lessons").locator("[class*=st-key-lesson-text]").bounding_box()["width"] > 700
+
+
+def test_debug_and_lessons_have_the_whole_width_as_soon_as_they_are_reached(app):
+    for title in ("Debug", "Lessons"):
+        go_to(app, title)
+        expect(app.get_by_test_id("stSidebar")).to_be_hidden()
+        assert app.get_by_test_id("stMain").bounding_box()["x"] == 0
+        go_to(app, "Workbench")

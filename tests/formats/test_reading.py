@@ -75,6 +75,7 @@ def test_the_number_of_agents_can_be_chosen():
     assert opened(MAP, SCENARIO, agents=1).problem.agents == TEE.agents[:1]
     assert opened(YAML, agents=1).choices.available_agents == 2
     assert len(opened(MAP, SCENARIO, default_agents=1).problem.agents) == 1
+    assert len(opened(MAP + SCENARIO, default_agents=1).problem.agents) == 2
     assert len(opened(FACTS, default_agents=1).problem.agents) == 2
     assert "3 agents were asked for, but there are only 2" in refusal(MAP, SCENARIO, agents=3)
 

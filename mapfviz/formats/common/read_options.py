@@ -15,7 +15,7 @@ GOAL_RULES = {
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`agents` takes the first so many. Without it all are taken, but of a scenario at most `default_agents`.
+    """`agents` takes the first so many. Without it all are taken, but of a scenario file at most `default_agents`.
 
     `two_way` adds the reverse of each edge. `goals` is a key of GOAL_RULES, for asprilo. `swap_xy` swaps x and y in
     starts and goals. `constants` overrides those that an instance declares with `#const`. `plan_files`

@@ -104,10 +104,11 @@ def _on_ring(ring: Sequence[int], trips: Trips) -> Obstacle | None:
     now = [trips[vertex] for vertex in ring if vertex in trips]
     goals = set(now)
     wanted = dict(edges_of([vertex for vertex in ring if vertex in goals]))
-    for goal, following in edges_of(now):
-        if wanted[goal] != following:
-            return Obstacle("ring", [wanted[goal], following], ring)
-    return None
+    following = dict(edges_of(now))
+    pairs = [[wanted[goal], following[goal]] for goal in now if wanted[goal] != following[goal]]
+    # The plainest reason is two neighbours that would have to change places.
+    plainest = max(pairs, key=lambda pair: [following[pair[1]], wanted[pair[0]]] == pair, default=None)
+    return Obstacle("ring", plainest, ring) if plainest else None
 
 
 def _between_hubs(hubs: Hubs, trips: Trips) -> Obstacle | None:

@@ -56,7 +56,7 @@ def test_a_first_plan_costs_at_most_a_quarter_more_than_lacam3s(name, conflicts,
 @pytest.mark.parametrize(
     ("problem", "conflicts", "reason", "agents"),
     [
-        (crowd("ring-10"), SWAP, "on a ring, agent 9 cannot pass 1", ("9", "1")),
+        (crowd("ring-10"), SWAP, "on a ring, agent 1 cannot pass 0", ("1", "0")),
         (crowd("puzzle-8-odd"), FOLLOW, "an odd number of exchanges", None),
         (slowed(crowd("puzzle-15-odd"), 7), FOLLOW, "an odd number of exchanges", None),
         (crowd("comb-14"), SWAP, "agent 0 cannot reach (5,2): with only 3 free vertices", ("0",)),

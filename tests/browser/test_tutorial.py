@@ -1,0 +1,66 @@
+"""Follows docs/tutorial.md. With MAPFVIZ_PICTURES=docs/images, it also takes the tutorial's pictures."""
+
+import os
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.debugging import editor, findings, open_debug, press, verdict
+from tests.browser.harness import choose, settle, solve
+from tests.browser.player_driver import Player
+
+TUTORIAL = (Path(__file__).resolve().parents[2] / "docs" / "tutorial.md").read_text("utf-8")
+RULE, SLIP = "at(A,V,T) :- move(A,_,V,T).", "at(A,V,T) :- move(A,V,_,T)."
+
+
+def picture(page, name):
+    assert f"images/tutorial-{name}.png" in TUTORIAL
+    if folder := os.environ.get("MAPFVIZ_PICTURES"):
+        page.mouse.move(0, 0)
+        page.wait_for_timeout(1000)
+        page.screenshot(path=Path(folder) / f"tutorial-{name}.png")
+
+
+def retype(page, old, new):
+    page.locator(".cm-line", has_text=old).click()
+    page.keyboard.press("End")
+    page.keyboard.press("Shift+Home")
+    page.keyboard.insert_text(new)
+
+
+def test_the_tutorial_can_be_followed(app):
+    expect(app.locator(".editor .agent")).to_have_count(2)
+    picture(app, "map")
+    expect(solve(app)).to_contain_text("makespan 6, sum of costs 10")
+    player = Player(app)
+    player.seek(2)
+    expect(player.root).to_contain_text("waits at (1,0) for a to clear (1,1)")
+    picture(app, "plan")
+
+    choose(app, "Conflicts", "swap:")
+    expect(solve(app)).to_contain_text("makespan 5")
+
+    choose(app, "Encoding", "vanilla")
+    expect(solve(app)).to_contain_text("No plan has a smaller makespan")
+    player.tab("Program")
+    expect(player.root).to_contain_text("This stable model has the plan on screen")
+    player.seek(2)
+    player.click(player.position("a"))
+    expect(player.root).to_contain_text("at(a,(1,1),2) is derived by the rule in line 13")
+    expect(player.root).to_contain_text("why not?")
+    picture(app, "program")
+
+    open_debug(app)
+    assert SLIP in TUTORIAL
+    retype(app, RULE, SLIP)
+    press(app, "Run")
+    expect(findings(app)).to_contain_text("Unsound under swap. Look at line 13.")
+    expect(findings(app).get_by_role("button", name="Hint")).to_be_visible()
+    expect(verdict(app)).to_contain_text("no stable model")
+    settle(app)
+    picture(app, "debug")
+
+    retype(app, SLIP, RULE)
+    expect(editor(app)).to_contain_text(RULE)
+    press(app, "Run")
+    expect(verdict(app)).to_contain_text("no conflicts")
