@@ -1,10 +1,12 @@
 """The verdict, the downloads and the Debug tools all speak of the plan on screen."""
 
+from pathlib import Path
+
 from playwright.sync_api import expect
 
 from mapfviz.formats.native.workspace import load_workspace
 from tests.browser.debugging import findings, open_debug, use_tool
-from tests.browser.drawing import download, saved_workspace
+from tests.browser.drawing import download, saved_workspace, upload
 from tests.browser.harness import choose, open_app, press, solve
 from tests.browser.player_driver import Player
 from tests.browser.recent import kept
@@ -53,3 +55,12 @@ def test_a_recheck_replaces_the_verdict_and_reset_brings_it_back(app):
     expect(verdict).to_contain_text("Rechecked: the same plan has makespan 5, sum of costs 9, 1 conflict under follow.")
     player.press("Reset")
     expect(verdict).to_contain_text("Solved: makespan 5")
+
+
+def test_the_agents_that_cannot_pass_stand_out_with_their_goals(app):
+    upload(app, Path(__file__).parents[1] / "fixtures" / "crowded" / "ring-10.txt")
+    choose(app, "Encoding", "auto")
+    expect(solve(app)).to_contain_text("on a ring, agent 1 cannot pass 0")
+    player = Player(app)
+    expect(player.find(".agent.highlight")).to_have_text(["0", "1"])
+    assert player.values(".goal:not(.dim)", "data-agent") == ["0", "1"]

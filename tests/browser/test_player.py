@@ -318,6 +318,7 @@ def test_a_chosen_agent_stands_out_and_the_view_follows_it(show):
     assert player.values(".agent.highlight", "data-agent") == player.values(".route.lit", "data-agent") == ["r3"]
     expect(player.root.get_by_label("Focus on one agent")).to_have_value("r3")
     expect(player.find('.goal[data-agent="r3"] text')).to_be_visible()
+    assert player.values(".goal:not(.dim)", "data-agent") == ["r3"]
     player.press("Follow")
     for time in (5, 20):
         player.seek(time)

@@ -53,6 +53,11 @@ export class Session {
     );
   }
 
+  /** The agents that stand out: the chosen one, or else those that the verdict speaks of. @returns {Set<string>} */
+  get marked() {
+    return new Set(this.chosen ? [this.chosen] : this.data.highlights.agents);
+  }
+
   /** @param {Topic} topic @param {() => void} listener */
   on(topic, listener) {
     this.#topics.addEventListener(topic, listener);

@@ -212,8 +212,7 @@ export class Actors {
   }
 
   #light() {
-    const { lit, data, chosen } = this.session;
-    const marked = new Set(chosen ? [chosen] : data.highlights.agents);
+    const { lit, marked } = this.session;
     for (const { agent, disc } of this.#actors) {
       disc.classList.toggle("lit", lit.agents.has(agent.name));
       disc.classList.toggle("highlight", marked.has(agent.name));

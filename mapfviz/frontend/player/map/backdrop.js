@@ -48,6 +48,14 @@ export class Backdrop {
     this.#agentCount = agents.size;
     this.#given = "";
     this.#drawRoutes();
+    this.#dimGoals();
+  }
+
+  #dimGoals() {
+    const { marked } = this.session;
+    for (const goal of this.#layers.goals.querySelectorAll(".goal")) {
+      goal.classList.toggle("dim", marked.size > 0 && !marked.has(goal.getAttribute("data-agent") ?? ""));
+    }
   }
 
   /** @param {string} name @param {string} kind */
@@ -94,6 +102,7 @@ export class Backdrop {
     this.#given = given;
     this.corridorsButton.hidden = !data.corridors.length;
     this.#drawCorridors();
+    this.#dimGoals();
     /** @type {{vertices: string[], edges: string[][]}} */
     const { vertices, edges } = data.highlights;
     fill(this.#layers.given, [
@@ -104,6 +113,7 @@ export class Backdrop {
 
   #drawSelection() {
     const { terrain, lit } = this.session;
+    this.#dimGoals();
     const corridors = this.#corridors().filter(([name]) => lit.agents.has(name));
     fill(this.#selection, [
       ...corridors.map(([name, vertices]) => this.#corridor(name, vertices, "corridor lit")),
