@@ -44,6 +44,13 @@ def time_of(values: Mapping[str, str] | None) -> int:
     return next((integer_of(values[role]) or 0 for role in MOVE_TIMES if values and role in values), 0)
 
 
+def _goes_below_zero(query: Query, premise: Query | None) -> bool:
+    """A rule such as inertia would lead back from time 0 without end."""
+    if premise is None or premise.signature != query.signature:
+        return False
+    return ("0", "-1") in zip(query.arguments, premise.arguments, strict=True)
+
+
 class Trail:
     """`atoms` are those of a model, or of the nearest thing to one that has the plan."""
 
@@ -58,6 +65,8 @@ class Trail:
         self._judged = {it.signature for it in (*user.output.patterns, user.positions) if it}
 
     def pointer(self, lead: str, way: Way, also: Sequence[Suspect] = ()) -> Pointer:
+        if not self._user.feed.asprilo and ("start", 2) not in self._user.outline.readers:
+            lead = f"{lead} No rule reads start/2.".strip()
         suspects = [suspect(self._user, rule, way.sentences[-1]) for rule in way.rules or [None]]
         suspects += [other for other in also if other[:2] not in [each[:2] for each in suspects]]
         return Pointer(" ".join([lead, *way.sentences]).strip(), tuple(suspects), lead=lead)
@@ -116,6 +125,7 @@ class Trail:
             return Way((f"No rule derives {spelled(query.signature)}.",), ())
         near = [each for each in attempts if each.fits and each.fails and not any(map(self.is_right, each.fails))]
         near = [each for each in near if each.fails[0].query not in passed and len(passed) < _DEEPEST]
+        near = [each for each in near if not _goes_below_zero(query, each.fails[0].query)]
         if near:
             return self._stuck(min(near, key=lambda each: len(each.fails)), query, passed)
         rules = tuple(dict.fromkeys(each.rule for each in attempts))

@@ -25,12 +25,13 @@ class Excerpt(NamedTuple):
 
 def places_of(excerpts: Sequence[Excerpt]) -> str:
     """Such as `lines 3 and 7–8`."""
+    common = excerpts[0].file if len({each.file for each in excerpts}) == 1 else None
     spans = dict.fromkeys(
-        f"{line}{'' if line == last_line else f'–{last_line}'}{f' of {file}' if file else ''}"
+        f"{line}{'' if line == last_line else f'–{last_line}'}{f' of {file}' if file and not common else ''}"
         for line, last_line, _, file in excerpts
     )
     is_one = len(spans) == 1 and excerpts[0].line == excerpts[0].last_line
-    return f"{'line' if is_one else 'lines'} {listed(spans)}"
+    return f"{'line' if is_one else 'lines'} {listed(spans)}{f' of {common}' if common else ''}"
 
 
 def excerpt_at(listing: Listing, place: "Location", replacements: Iterable[tuple["Location", str]] = ()) -> Excerpt:

@@ -1,12 +1,13 @@
 """Collects clingo's messages, each once and at its place in the user's files."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
 import clingo
 
 from mapfviz.model.errors import InputError
+from mapfviz.model.terms import split_term
 from mapfviz.model.words import listed
 from mapfviz.solver.asp.listing import Listing
 from mapfviz.solver.result import Remark
@@ -21,7 +22,7 @@ _LONGEST = 2000
 
 def _plain_words(text: str) -> str:
     """clingo quotes an unsafe rule in its internal form, which the user never wrote."""
-    text = re.sub(r"#Anon\d*", "_", text)
+    text = re.sub(r"#(?:Anon\d*|[PX]\d+)", "_", text)
     if not text.startswith("unsafe variables"):
         return text
     unsafe = dict.fromkeys(_UNSAFE.findall(text))
@@ -30,14 +31,22 @@ def _plain_words(text: str) -> str:
 
 
 class Log:
-    """clingo's logger for the program in `listing`. It turns a failure into an InputError with the line."""
+    """clingo's logger for the program in `listing`. It turns a failure into an InputError with the line.
 
-    def __init__(self, listing: Listing | None = None) -> None:
+    `derived_later` are predicates that an early step of an incremental program lacks, which is worth no warning.
+    """
+
+    def __init__(self, listing: Listing | None = None, derived_later: Collection[tuple[str, int]] = ()) -> None:
+        self._derived_later = derived_later
         self.source = listing.files[0].name if listing else "program"
         self._listing = listing
         self._messages: dict[str, bool] = {}
 
     def __call__(self, code: clingo.MessageCode, message: str) -> None:
+        if code == clingo.MessageCode.AtomUndefined and self._derived_later:
+            name, arguments = split_term(message.strip().rpartition("\n")[2].strip())
+            if (name, len(arguments)) in self._derived_later:
+                return
         self._messages[message] = code == clingo.MessageCode.RuntimeError
 
     @property

@@ -98,9 +98,15 @@ class Answers:
             for shape in self._shapes
             for pattern in shape.patterns(*conventions.TIMED_FORMS)
             if "Vertex" in pattern.roles and shape.signature not in self._outline.shown_terms
+            if not self._only_restates_input(shape)
         ]
         is_unusual, is_faulty, text = min(found, default=(True, True, ""))
         return None if is_unusual and is_faulty else Pattern(text)
+
+    def _only_restates_input(self, shape: Shape) -> bool:
+        """Such as asprilo's position(R,C,0), in an encoding that keeps later positions under another name."""
+        given = self._trial.feed.given
+        return all(given.issuperset(rule.reads) for rule in self._outline.derivers[shape.signature])
 
     def legs(self, output: Output) -> range:
         numbers = {

@@ -65,7 +65,8 @@ class Feed:
         return frozenset({*instance, *(SETTINGS - derived), ("conflicts", 1), *filter(None, horizon)})
 
     def program(self, arguments: Sequence[str] = ()) -> Program:
-        return Program(arguments, differences=self.outline.differences, log=Log(self.outline.listing))
+        log = Log(self.outline.listing, self.outline.derivers.keys() if self.outline.incremental else ())
+        return Program(arguments, differences=self.outline.differences, log=log)
 
     def assembled(self, rules: Iterable[AST], closing: Iterable[AST] = ()) -> list[AST]:
         """A program to `ground`. In the incremental mode, the `closing` rules see the atoms of all steps."""

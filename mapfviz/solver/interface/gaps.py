@@ -137,6 +137,9 @@ class Needs:
                 f"% {name}/{arity} is read in {self._outline.excerpt(rule.statement).place}.",
                 f"% {_guess(name, row, rule)}",
             ]
+        is_guessed = any(":- start(" in line for line in lines)
+        if not (self._feed.asprilo or is_guessed or ("start", 2) in self._outline.readers):
+            lines += ["", "% No rule reads start/2. Place the agents, as in", "% at(A,U,0) :- start(A,U)."]
         lines += [line for name in self.constants for line in ("", f"% #const {name} = ... .")]
         if self._output is None or (self._output.kind == "order" and not self._output.turns):
             own = ", ".join(map(spelled, sorted(self._outline.shown | self._outline.shown_terms))) or "your atoms"

@@ -182,15 +182,20 @@ class TrialRun:
         return on_names < on_cells
 
     def has_anonymous_goals(self) -> bool:
-        """Whether two robots may take each other's goals, although none may do without one."""
-        cells = [(41, 61), (42, 61), (41, 63), (42, 63), (44, 61)]
+        """Whether two robots may take each other's goals, although none may do without one.
+
+        Goals out of reach are too far as well, in case a slip lets robots through walls. In case one keeps them from
+        moving, they also begin on each other's goals.
+        """
+        cells = [(41, 61), (42, 61), (41, 65), (42, 65), (46, 63)]
         starts = [cell_name(*cells[0]), cell_name(*cells[2])]
 
-        def has_model(*goals: int) -> bool:
+        def has_model(horizon: int, *goals: int) -> bool:
             agents = map(Agent, AGENTS, starts, (cell_name(*cells[goal]) for goal in goals))
-            return bool(self.models(LEAST_HORIZON, grid_problem(cells, agents)))
+            return bool(self.models(horizon, grid_problem(cells, agents)))
 
-        return has_model(3, 1) and not has_model(1, 4)
+        trials = ((LEAST_HORIZON, 3, 1), (0, 2, 0))
+        return any(has_model(horizon, *goals) and not has_model(horizon, goals[1], 4) for horizon, *goals in trials)
 
 
 def own_number(facts: Sequence[str], predicate: Signature) -> int | None:

@@ -1,0 +1,71 @@
+"""Habits of published encodings, each written anew."""
+
+from mapfviz.debugging.counterexample.report import Examination
+from mapfviz.debugging.examine import find_counterexample
+from mapfviz.solver.settings import UserEncoding
+
+# Columns and rows are kept apart, and nothing keeps a robot out of a wall.
+THROUGH_WALLS = """
+position(R,C,0) :- init(object(robot,R),value(at,C)).
+column(R,X,0) :- position(R,(X,_),0).
+row(R,Y,0) :- position(R,(_,Y),0).
+{ go(R,((1;-1),0),T); go(R,(0,(1;-1)),T) } 1 :- position(R,_,0), T = 1..horizon.
+went(R,D,T) :- go(R,D,T).
+went(R,(0,0),T) :- position(R,_,0), T = 1..horizon, not go(R,_,T).
+column(R,X+D,T) :- column(R,X,T-1), went(R,(D,_),T).
+row(R,Y+D,T) :- row(R,Y,T-1), went(R,(_,D),T).
+:- column(R,X,T), column(S,X,T), row(R,Y,T), row(S,Y,T), R < S.
+:- column(R,X,T-1), row(R,Y,T-1), go(R,(D,E),T), column(S,X+D,T-1), row(S,Y+E,T-1), go(S,(-D,-E),T).
+served(R,N) :- init(object(shelf,N),value(at,(X,Y))), column(R,X,horizon), row(R,Y,horizon).
+:- init(object(shelf,N),_), not served(WHO,N).
+#show.
+#show occurs(object(robot,R),action(move,D),T) : go(R,D,T).
+"""
+CHECKED_BEFORE_ANY_STEP = """
+#include <incmode>.
+at(A,U,0) :- start(A,U).
+#program check(t).
+:- goal(A,U), query(t), not at(A,U,t).
+:- at(A,U,t), at(B,U,t), A < B.
+:- move(_,U,V,t), move(_,V,U,t).
+:- blocked(U), at(_,U,t).
+#program step(t).
+{ move(A,U,V,t) : edge(U,V) } 1 :- at(A,U,t-1).
+at(A,V,t) :- move(A,_,V,t).
+at(A,U,t) :- at(A,U,t-1), not move(A,_,_,t).
+"""
+PLACED_BY_THE_INSTANCE = """
+{ move(R,U,V,T) : edge(U,V) } 1 :- at(R,U,T-1), robot(R), T = 1..horizon.
+at(R,V,T) :- move(R,_,V,T).
+at(R,U,T) :- at(R,U,T-1), not move(R,_,_,T), T <= horizon.
+:- goal(R,U), not at(R,U,horizon).
+:- at(R,U,T), at(S,U,T), R < S.
+:- move(_,U,V,T), move(_,V,U,T).
+"""
+
+
+def judged(text):
+    return find_counterexample(Examination(UserEncoding(text), instances=60))
+
+
+def test_a_slip_does_not_change_which_goals_are_meant():
+    for who, reading in (("_", "asprilo-anonymous"), ("N", "asprilo")):
+        report = judged(THROUGH_WALLS.replace("WHO", who))
+        assert (report.verdict, report.interface.input) == ("unsound", reading)
+        assert "no such edge" in report.counterexample.reason
+        assert report.counterexample.pointer.suspects[0].line == 5
+
+
+def test_only_what_no_step_derives_is_warned_of():
+    (warning,) = judged(CHECKED_BEFORE_ANY_STEP).remarks
+    assert "blocked(U)" in warning.text
+
+
+def test_the_adapter_offers_the_starts_that_nothing_reads():
+    lacking = judged(PLACED_BY_THE_INSTANCE)
+    assert lacking.verdict == "inconclusive"
+    rules = [line[2:] for line in lacking.interface.adapter.splitlines() if ":-" in line]
+    assert judged(PLACED_BY_THE_INSTANCE + "\n".join(rules)).verdict == "agrees"
+    explanation = judged(PLACED_BY_THE_INSTANCE + rules[0]).counterexample.pointer.text
+    assert "No rule reads start/2." in explanation
+    assert "at(a,v0,-1)" not in explanation
