@@ -1,6 +1,6 @@
 """The default solver beside the paper's listings as printed, on the paper's generator.
 
-Both are whole `mapfviz solve` processes. A listing that is cut counts with its limit, so the ratios are lower bounds.
+Both are whole `mapfviz solve` processes. A run that is cut counts with its limit.
 """
 
 import argparse

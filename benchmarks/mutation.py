@@ -10,6 +10,7 @@ from collections import Counter
 from time import process_time
 
 from mapfviz.debugging.counterexample.report import DEFAULT_INSTANCES, Examination, Report
+from mapfviz.debugging.examine import examine
 from mapfviz.model.semantics import Semantics
 from mapfviz.solver.settings import UserEncoding
 from tests.debugging import encodings
@@ -26,7 +27,9 @@ def outcome(name: str, text: str, arguments: argparse.Namespace) -> str:
         if changes_the_plans(name, text, setting, arguments.judged):
             report = searched(text, setting)
             if report.verdict == "inconclusive" and report.interface and report.interface.gaps:
-                return "changed, and what is missing is named"
+                if not examine(Examination(UserEncoding(text), Semantics.parse(setting))).counterexample:
+                    return "changed, and what is missing is named"
+                return "changed and flagged"
             return "changed and flagged" if report.counterexample else "MISSED"
     flagged = any(searched(text, setting, arguments.searched).counterexample for setting in settings)
     return "flagged by the search alone" if flagged else "unchanged and not flagged"
