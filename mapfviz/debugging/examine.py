@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache, partial
 from itertools import islice
 
 from mapfviz.debugging.counterexample.cases import Case, Family, case_of, cases
@@ -55,9 +56,10 @@ def examine(examination: Examination, *, report: Reporter = lambda update: None)
     family = family_of(user, examination.durations)
     workshop = _workshop(user, examination, family, found)
     if user.interface.gaps:
-        if (pointer := slip_behind_gaps(user, workshop)) is None:
+        traced = cache(partial(_traced, user, found))
+        if (pointer := slip_behind_gaps(user, workshop, lambda: traced().pointer)) is None:
             return replace(result, counterexample=None)
-        found = replace(_traced(user, found), pointer=pointer)
+        found = replace(traced(), pointer=pointer)
         return replace(result, verdict=found.fault, message=accusation(user, found), counterexample=found)
     report(result := replace(result, counterexample=(found := _traced(user, found))))
     report("Trying the other conflict settings.")

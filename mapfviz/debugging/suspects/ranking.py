@@ -65,12 +65,15 @@ def _repairs(
     return found
 
 
-def slip_behind_gaps(user: UserProgram, workshop: Workshop) -> Pointer | None:
-    """What seems a missing input is a slip if mending a name, or adding one rule, is proved to close the gap."""
+def slip_behind_gaps(user: UserProgram, workshop: Workshop, trail: Callable[[], Pointer]) -> Pointer | None:
+    """What seems a missing input or a doubtful reading is a slip if one small edit is proved to close the gap."""
     gaps, missing = user.interface.gaps, user.needs.predicates
     if len(gaps) != 1:
         return None
     (gap,) = gaps
+    if gap.kind == "reading":
+        pointer = ranked(user, workshop, trail(), lambda line: None)
+        return pointer if pointer.hint else None
     unread = [rule for rule in user.feed.rules if missing and not rule.heads <= user.outline.readers.keys()]
     for rule in (*missing.values(), *user.needs.constants.values(), *unread):
         if hint := workshop.repair(rule, RuleText.renamings):

@@ -116,6 +116,17 @@ class Answers:
         }
         return range(min(numbers), max(numbers) + 1) if numbers else range(1, 3)
 
+    def misses_the_starts(self, output: Output) -> bool:
+        """Whether every model, read so, is wrong from time 0, as where time runs backwards or begins at 1."""
+
+        def begins_wrongly(atoms: list[str]) -> bool:
+            solution = output.solution(self._trial.problem, SWAP, atoms)
+            jumps = (it for it in solution.conflicts if it.kind == "illegal-move")
+            return 0 in [*(it.time for it in solution.defects), *(it.time for it in jumps)]
+
+        models = self._run[1]
+        return output.timed and bool(models) and all(map(begins_wrongly, models))
+
     def _is_clean(self, output: Output) -> bool:
         """Whether each model, read so, moves the agents along edges to the goals in time."""
         horizon, models = self._run

@@ -134,14 +134,21 @@ class UserProgram:
     @cached_property
     def interface(self) -> Interface:
         output = self.output if self.is_readable else None
+        inferred = dict(description.inferred(self.input, self.feed, output))
         gaps = (*self.needs.gaps(), *self._misfits())
+        if not gaps and "output" in inferred and self._answers.misses_the_starts(self.output):
+            text = (
+                f"Read as {self.output.main.text}, its models do not set out from the starts at time 0, so that "
+                "reading may be wrong. Name the output's pattern, or derive move(Agent,From,To,Time) in an adapter."
+            )
+            gaps = (Gap("reading", "output", text, self.encoding.name),)
         is_adaptable = any(gap.kind in ("predicate", "constant", "output") for gap in gaps)
         return Interface(
             self.input,
             self.feed.horizon,
             str(output) if output else None,
             description.summary(self.input, self.feed, output),
-            dict(description.inferred(self.input, self.feed, output)),
+            inferred,
             gaps,
             tuple(self._notes()),
             self.needs.adapter() if is_adaptable else "",

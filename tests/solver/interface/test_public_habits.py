@@ -1,8 +1,12 @@
 """Habits of published encodings, each written anew."""
 
+import pytest
+
 from mapfviz.debugging.counterexample.report import Examination
 from mapfviz.debugging.examine import find_counterexample
-from mapfviz.solver.settings import UserEncoding
+from mapfviz.solver.search.auto import solve_here
+from mapfviz.solver.settings import Settings, UserEncoding
+from tests.problems import PAPER
 
 # Columns and rows are kept apart, and nothing keeps a robot out of a wall.
 THROUGH_WALLS = """
@@ -42,6 +46,27 @@ at(R,U,T) :- at(R,U,T-1), not move(R,_,_,T), T <= horizon.
 :- at(R,U,T), at(S,U,T), R < S.
 :- move(_,U,V,T), move(_,V,U,T).
 """
+FROM_ONE = """
+at(A,U,1) :- start(A,U).
+1 { at(A,U,T+1); at(A,V,T+1) : edge(U,V) } 1 :- at(A,U,T), T <= horizon.
+:- goal(A,U), not at(A,U,horizon+1).
+:- at(A,U,T), at(B,U,T), A<B.
+:- at(A,U,T), at(A,V,T+1), at(B,V,T), at(B,U,T+1), A<B.
+"""
+BACKWARDS = """
+left(A,U,0) :- goal(A,U).
+1 { left(A,V,N+1); left(A,U,N+1) : edge(U,V) } 1 :- left(A,V,N), N < horizon.
+:- start(A,U), not left(A,U,horizon).
+:- left(A,U,N), left(B,U,N), A<B.
+:- left(A,U,N), left(A,V,N+1), left(B,V,N), left(B,U,N+1), A<B.
+"""
+AS_LISTS = """
+route(A,cons(U,nil),0) :- start(A,U).
+1 { route(A,cons(V,cons(U,R)),T+1) : edge(U,V); route(A,cons(U,cons(U,R)),T+1) } 1 :- route(A,cons(U,R),T), T<horizon.
+:- goal(A,U), not route(A,cons(U,_),horizon).
+:- route(A,cons(U,_),T), route(B,cons(U,_),T), A<B.
+:- route(A,cons(U,cons(V,_)),T), route(B,cons(V,cons(U,_)),T), A<B.
+"""
 
 
 def judged(text):
@@ -69,3 +94,21 @@ def test_the_adapter_offers_the_starts_that_nothing_reads():
     explanation = judged(PLACED_BY_THE_INSTANCE + rules[0]).counterexample.pointer.text
     assert "No rule reads start/2." in explanation
     assert "at(a,v0,-1)" not in explanation
+
+
+@pytest.mark.parametrize("text", [FROM_ONE, BACKWARDS, AS_LISTS], ids=["from one", "backwards", "as lists"])
+def test_a_reading_that_misses_the_starts_accuses_nobody(text):
+    report = judged(text)
+    assert (report.verdict, report.counterexample) == ("inconclusive", None)
+    assert "that reading may be wrong" in report.message
+    assert solve_here(PAPER, Settings(UserEncoding(text))).status == "inconclusive"
+
+
+def test_an_adapter_settles_a_doubtful_reading():
+    assert judged(FROM_ONE + "move(A,U,V,T) :- at(A,U,T), at(A,V,T+1), U != V.").verdict == "agrees"
+
+
+def test_a_doubtful_reading_does_not_excuse_a_slip():
+    slipped = FROM_ONE.replace("T <= horizon", "T < horizon").replace("horizon+1", "horizon")
+    report = judged(slipped)
+    assert (report.verdict, report.counterexample.pointer.suspects[0].line) in [("unsound", 2), ("incomplete", 2)]
