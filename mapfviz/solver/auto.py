@@ -17,10 +17,13 @@ from mapfviz.solver.feasibility.unsolvable_puzzle import Feasibility, feasibilit
 from mapfviz.solver.graph.network import UNREACHABLE, Network
 from mapfviz.solver.result import Result, Scope, Update
 from mapfviz.solver.routing.first_plan import FirstPlan
+from mapfviz.solver.routing.hastening import HASTENED, hastened
 from mapfviz.solver.routing.joint_planner import JOINT_SEARCH, JointPlanner
 from mapfviz.solver.routing.legs import waypoints_needed
 from mapfviz.solver.routing.reservations import Route
+from mapfviz.solver.routing.restarts import Candidate
 from mapfviz.solver.routing.rough_plan import routes_in_steps
+from mapfviz.solver.routing.safe_intervals import SafeIntervals
 from mapfviz.solver.routing.timetable import plan_of, routes_of
 from mapfviz.solver.search.enumeration import list_models
 from mapfviz.solver.search.least_cost import CostSearch
@@ -81,7 +84,6 @@ class _Search:
             return
         elif settings.encoding == "auto":
             self._choose_encoding()
-            self._compare_first_plans()
         else:
             self._run(settings.encoding_name, settings.waypoints)
 
@@ -211,19 +213,21 @@ class _Search:
     def _compare_first_plans(self) -> None:
         """Where any one plan will do, replaces it by a better one that is cheap to find."""
         progress, settings, network = self.progress, self.settings, self.network
-        any_plan_will_do = settings.objective == "any" and settings.models == 1 and not settings.waypoints
-        if settings.plain or not any_plan_will_do or not progress.solutions:
+        if settings.objective != "any" or settings.waypoints or settings.plain:
             return
         routes = routes_of(network, progress.solutions[0].plan)
         if progress.result.encoding == "vanilla" or not steps_are_costly(network, settings):
             if found := PrunedSteps(progress, network).better_first_plan(routes):
                 self._keep_in_steps(found)
-        elif better := FirstPlan(network, settings).better_than(routes):
-            waypoints = waypoints_needed(better.routes)
-            if waypoints <= MAX_WAYPOINTS:
-                progress.keep(PrunedOrder(progress, network, "order-dc", waypoints, None).confirm(better.routes))
-                progress.set(waypoints=waypoints)
-                progress.note_planner("A better plan", better.method, "order-dc")
+            return
+        given = Candidate(routes, HASTENED)
+        best = FirstPlan(network, settings).best_of(given)
+        table = SafeIntervals(network, settings.conflicts)
+        best = best._replace(routes=hastened(network, settings.conflicts, best.routes, table))
+        if best.costs < given.costs and (waypoints := waypoints_needed(best.routes)) <= MAX_WAYPOINTS:
+            progress.keep(PrunedOrder(progress, network, "order-dc", waypoints, None).confirm(best.routes))
+            progress.set(waypoints=waypoints)
+            progress.note_planner("A better plan", best.method, "order-dc")
 
     def _add_waypoints_until_solved(self) -> None:
         waypoints, pauses, routes = 0, 4 * _ORDER_PAUSES, None
@@ -316,6 +320,8 @@ class _Search:
             progress.set(horizon=max(progress.solutions[0].plan.makespan, strategy.least_steps))
         if settings.models != 1:
             list_models(strategy)
+        elif settings.encoding == "auto" and not strategy.has_compared_planners:
+            self._compare_first_plans()
 
     def _note_strategy(self, strategy: Strategy) -> None:
         if self.settings.assumptions:

@@ -8,7 +8,7 @@ from mapfviz.solver.asp.decoding import by_predicate
 from mapfviz.solver.asp.program import AnswerSet
 from mapfviz.solver.corridors.widening import Corridors, radius
 from mapfviz.solver.graph.network import UNREACHABLE, Network
-from mapfviz.solver.routing.hastening import MOST_HASTENED, hastened
+from mapfviz.solver.routing.hastening import hastened
 from mapfviz.solver.routing.legs import Legs, in_legs, waypoints_needed
 from mapfviz.solver.routing.reservations import Route, Stay, makespan_of
 from mapfviz.solver.routing.restarts import restarts
@@ -151,7 +151,7 @@ class PrunedOrder(Strategy):
         if not waypoints or len(network.agents) * len(network.names) > _MOST_EVENTS_TO_RESTART:
             return None
         for seed in islice(self._seeds, 1 + turn // 2):
-            for routes, method in restarts(network, self.semantics, seed):
+            for routes, method in restarts(network, self.semantics, SafeIntervals(network, self.semantics), seed):
                 fits_horizon = horizon is None or makespan_of(routes) <= horizon
                 if fits_horizon and waypoints_needed(routes, waypoints) <= waypoints:
                     self.progress.note_planner("A plan", method, self.encoding)
@@ -160,14 +160,14 @@ class PrunedOrder(Strategy):
 
     def _without_dawdling(self, found: Success) -> Success:
         network, semantics, waypoints = self.network, self.semantics, self.waypoints
-        if len(network.agents) > MOST_HASTENED or self.progress.settings.models != 1:
+        if self.progress.settings.models != 1:
             return found
         routes = routes_of(network, self.progress.checked(found.answer).plan)
         sooner = hastened(
             network,
             semantics,
             routes,
-            lambda end: SafeIntervals(network, semantics, path_based=not waypoints),
+            SafeIntervals(network, semantics, path_based=not waypoints),
             is_allowed=lambda routes: not waypoints or waypoints_needed(routes, waypoints) <= waypoints,
         )
         if sooner == routes:

@@ -16,11 +16,12 @@ from mapfviz.solver.corridors.lazy_cost import ARGUMENTS, LazyCost
 from mapfviz.solver.corridors.step_corridors import PositionCorridors, StepCorridors
 from mapfviz.solver.graph.network import Network
 from mapfviz.solver.result import Finder
-from mapfviz.solver.routing.first_plan import CLINGO, FirstPlan
-from mapfviz.solver.routing.hastening import MOST_HASTENED, hastened_in_steps
+from mapfviz.solver.routing.first_plan import FirstPlan
+from mapfviz.solver.routing.hastening import HASTENED, affordable_work, hastened_in_steps
 from mapfviz.solver.routing.improvement import Improver
 from mapfviz.solver.routing.lns import LnsPlanner
 from mapfviz.solver.routing.reservations import Lanes, Route, makespan_of, until
+from mapfviz.solver.routing.restarts import Candidate
 from mapfviz.solver.routing.rough_plan import RoughPlanner
 from mapfviz.solver.routing.timetable import closed_up
 from mapfviz.solver.search.progress import Progress, Success
@@ -28,12 +29,12 @@ from mapfviz.solver.search.strategy import Attempt, Extra, Grounded, Refuted, St
 
 _PATIENCE = 30
 _PATIENCE_PER_PAIR = 30
-_EASY_REPLANS, _EASY_REPLANS_PER_AGENT = 450, 10
+_EASY_REPLANS, _EASY_REPLANS_PER_AGENT = 450, 3
+_MANY_COLLIDING = 30  # agents, whose repair would take longer than a rough plan
 _SLOTS_PER_ROUND = 2_500  # a round of replanning takes about as long as grounding so many
 _MOST_FOR_CLINGO = 12  # colliding agents, where the whole problem would not fit the memory
 _RULES_PER_MEGABYTE = 1_000
 _SLOTS_PER_MEGABYTE = 2_000
-_BRIEF_SLOTS, _BRIEF_CONFLICTS = 3_000, 1_200
 _SMALL_GAP = 4  # in the sum of costs, which clingo closes before NumPy would be loaded
 
 
@@ -49,7 +50,7 @@ class PrunedSteps(Strategy):
         self._rough_planner = RoughPlanner(network, self.semantics)
         self._improver = Improver(self._lanes, progress.settings)
         self._joint = JointTurns(progress, network, partial(self.confirm, is_rough=True))
-        self._replans = 0
+        self._replans, self._has_many_colliding = 0, False
         self._has_planned_roughly = False
         self._most_slots = progress.settings.memory_limit * _SLOTS_PER_MEGABYTE
         self._routes: dict[int, Route] = {}
@@ -72,11 +73,15 @@ class PrunedSteps(Strategy):
 
     @property
     def is_struggling(self) -> bool:
-        return self._replans > _EASY_REPLANS + _EASY_REPLANS_PER_AGENT * len(self.network.agents)
+        easy_replans = _EASY_REPLANS + _EASY_REPLANS_PER_AGENT * len(self.network.agents)
+        return self._has_many_colliding or self._replans > easy_replans
 
     def _attempt_on_corridors(self, horizon: int) -> Attempt:
         everyone = self.network.agents
         planner = LnsPlanner(self._lanes, horizon, None if self._is_rough else self._routes)
+        if len(planner.colliding) > _MANY_COLLIDING and not self.progress.solutions:
+            self._has_many_colliding = True
+            yield
         corridors = self._corridors(self, horizon, planner.routes)
         groups: list[set[int]] = []
         rounds, is_vast = 0, len(everyone) * len(self.network.names) * horizon > self._most_slots
@@ -111,8 +116,7 @@ class PrunedSteps(Strategy):
 
     def confirm(self, routes: Mapping[int, Route], *, is_rough: bool = False, found_by: Finder = "planner") -> Success:
         """The stable model of these routes without their dawdling, at the given horizon or else at their makespan."""
-        if len(routes) <= MOST_HASTENED:
-            routes = hastened_in_steps(self._lanes, routes)
+        routes = hastened_in_steps(self._lanes, routes, affordable_work(self.progress.settings.time_limit))
         horizon = self.progress.settings.horizon or makespan_of(routes)
         self._is_rough = is_rough
         self._routes = {agent: until(route, horizon) for agent, route in routes.items()}
@@ -137,36 +141,31 @@ class PrunedSteps(Strategy):
         self._has_planned_roughly = True
         if (routes := self._rough_planner.routes()) is None:
             return self._joint.plan()
-        routes, horizon = closed_up(self.network, self.semantics, routes), self.progress.settings.horizon
-        if horizon is not None and makespan_of(routes) > horizon:
+        settings = self.progress.settings
+        best = Candidate(closed_up(self.network, self.semantics, routes), self._rough_planner.method)
+        is_compared = settings.objective != "soc" or not self._fits_horizon(best.routes)
+        if is_compared:
+            best = FirstPlan(self.network, settings, self._lanes).best_of(best)
+        if not self._fits_horizon(best.routes):
             return None
-        self.progress.note_planner("A first plan", self._rough_planner.method, self.encoding)
-        is_for_makespan = self.progress.settings.objective == "makespan"
-        return (self.better_first_plan(routes) if is_for_makespan else None) or self.confirm(routes, is_rough=True)
+        self.has_compared_planners = is_compared
+        self.progress.note_planner("A first plan", best.method, self.encoding)
+        return self.confirm(best.routes, is_rough=True)
+
+    def _fits_horizon(self, routes: Mapping[int, Route]) -> bool:
+        horizon = self.progress.settings.horizon
+        return horizon is None or makespan_of(routes) <= horizon
 
     def better_first_plan(self, routes: Mapping[int, Route]) -> Success | None:
         """The model of a better plan than this one, if that is cheap to find."""
-        progress = self.progress
-        better = FirstPlan(self.network, progress.settings, self._probe_briefly).better_than(routes)
-        if better is None:
+        given = Candidate(dict(routes), HASTENED)
+        best = FirstPlan(self.network, self.progress.settings, self._lanes).best_of(given)
+        if best is given and self.progress.result.encoding != self.encoding:
+            best = given._replace(routes=hastened_in_steps(self._lanes, routes))  # an order allowed no revisits
+        if best.costs == given.costs:
             return None
-        if better.method == CLINGO:
-            progress.note("A better plan came from clingo's search with vanilla, at a shorter horizon.")
-        else:
-            progress.note_planner("A better plan", better.method, self.encoding)
-        return self.confirm(better.routes, is_rough=True, found_by="clingo" if better.method == CLINGO else "planner")
-
-    def _probe_briefly(self, horizon: int) -> dict[int, Route] | None:
-        everyone, corridors = self.network.agents, self._corridors(self, horizon, {})
-        if corridors.whole_size() > _BRIEF_SLOTS:
-            return None
-        corridors.make_whole(everyone)
-        program, active, _ = corridors.ground(everyone)
-        answer = first_answer(program, list(active.values()), _BRIEF_CONFLICTS)
-        if not isinstance(answer, AnswerSet):
-            return None
-        corridors.adopt(answer, everyone)
-        return corridors.routes
+        self.progress.note_planner("A better plan", best.method, self.encoding)
+        return self.confirm(best.routes, is_rough=True)
 
     def improve(self) -> bool:
         has_improved = self._replan()

@@ -13,6 +13,9 @@ from mapfviz.solver.graph.network import Network
 from mapfviz.solver.routing.hastening import Table
 from mapfviz.solver.routing.reservations import Route
 
+CONVOYS = "prioritised planning in convoys"
+MOST_IN_CONVOYS = 40  # agents, since each may be planned once for every other
+
 
 def in_convoys(network: Network, table: Table, seed: int) -> dict[int, Route]:
     """Fills an empty table, and leaves out the agents that find no way. Each seed favours other agents."""

@@ -1,91 +1,96 @@
 """Makes a first plan look sensible: compares it with what the cheap planners give, and keeps the best.
 
-The effort is small, and ends as soon as the makespan is near the longest shortest path.
+The effort is small, and shrinks as the makespan comes near the longest shortest path.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
+from random import Random
 
 from mapfviz.solver.graph.network import Network
-from mapfviz.solver.routing.hastening import hastened, hastened_in_steps
+from mapfviz.solver.routing.convoys import CONVOYS, MOST_IN_CONVOYS, in_convoys
+from mapfviz.solver.routing.hastening import Table
 from mapfviz.solver.routing.joint_planner import JOINT_SEARCH, JointPlanner
-from mapfviz.solver.routing.lns import LnsPlanner
-from mapfviz.solver.routing.reservations import Lanes, Route, makespan_of
-from mapfviz.solver.routing.restarts import MOST_AGENTS, Candidate, restarts, restarts_in_steps
+from mapfviz.solver.routing.reservations import Lanes, Reservations, makespan_of
+from mapfviz.solver.routing.restarts import Candidate, searched_briefly
 from mapfviz.solver.routing.safe_intervals import SafeIntervals
+from mapfviz.solver.routing.squeezing import NEGOTIATED, LaxSqueezer, Squeezer
 from mapfviz.solver.settings import Settings
 
-REPLANNING = "replanning a few agents at a time"
-CLINGO = "clingo's search"
-
-_NEAR, _FAR = 1.15, 1.5  # times the lower bound
-_MOST_SEEDS = 4
-_RESTART_WORK = 1_300  # seeds times agents times steps
-_REPLANNING_WORK = 2_500  # replans times steps
-_REPLANS_PER_AGENT = 8
-_JOINT_WORK = 1_500_000
-
-Probe = Callable[[int], dict[int, Route] | None]
-"""A brief search by clingo for routes within a horizon."""
+_NEAR, _FAIR, _FAR = 1.15, 1.25, 1.5  # times the lower bound
+_CONVOY_SEEDS = 3
+# Together these take about as long as starting a solve does.
+_JOINT_WORK = 1_100_000
+_SQUEEZE_WORK = 32_000_000
+# Where a crowd must keep its distance, a rough plan is several times too long. That is worth some seconds, but
+# only a part of the time limit, since there is no plan to show yet.
+_CROWD_REPLANS_PER_AGENT, _MOST_CROWD_WORK, _CROWD_WORK_PER_SECOND = 6, 2_500_000_000, 80_000_000
 
 
 class FirstPlan:
-    """The comparison for one problem. Without a `probe`, it uses only what is as cheap for any durations."""
+    """The comparison for one problem. Without `lanes`, it uses only what is as cheap for any durations."""
 
-    def __init__(self, network: Network, settings: Settings, probe: Probe | None = None) -> None:
-        self._network, self._semantics, self._probe = network, settings.conflicts, probe
-        self._lanes = Lanes(network, settings.conflicts) if probe else None
+    def __init__(self, network: Network, settings: Settings, lanes: Lanes | None = None) -> None:
+        self._network, self._settings, self._lanes = network, settings, lanes
         self._joint = JointPlanner(network, settings, by_sum=False)
+        self._squeezer, self._lax_squeezer = Squeezer(network, settings), LaxSqueezer(network, settings)
         self._best = Candidate({}, "")
 
-    def better_than(self, routes: Mapping[int, Route]) -> Candidate | None:
-        if len(routes) > MOST_AGENTS:
-            return None
-        given = Candidate(dict(routes), "")
-        self._best = Candidate(self._hastened(routes), REPLANNING)
-        candidates = self._candidates()
+    def best_of(self, given: Candidate) -> Candidate:
+        """Its agents may still dawdle."""
+        self._best = given
+        candidates = self._for_few() if len(given.routes) <= MOST_IN_CONVOYS else self._for_many()
         while not self._is_within(_NEAR) and (tried := next(candidates, None)):
-            if makespan_of(tried.routes) < _FAR * self._makespan:
-                better = tried._replace(routes=self._hastened(tried.routes))
-                self._best = min(self._best, better, key=lambda candidate: candidate.costs)
-        return self._best if self._best.costs < given.costs else None
+            self._best = min(self._best, tried, key=lambda candidate: candidate.costs)
+        return self._best
 
     @property
     def _makespan(self) -> int:
         return makespan_of(self._best.routes)
 
+    def _aim(self, factor: float) -> int:
+        aim, horizon = int(factor * max(self._network.longest_distance, self._joint.lower)), self._settings.horizon
+        return aim if horizon is None else min(aim, horizon)
+
     def _is_within(self, factor: float) -> bool:
-        return self._makespan <= factor * max(self._network.longest_distance, self._joint.lower)
+        return self._makespan <= self._aim(factor)
 
-    def _candidates(self) -> Iterator[Candidate]:
-        network, lanes, work = self._network, self._lanes, _RESTART_WORK
-        for seed in range(_MOST_SEEDS):
-            if lanes:
-                yield from restarts_in_steps(lanes, seed, self._makespan)
-            else:
-                yield from restarts(network, self._semantics, seed)
-            work -= len(network.agents) * self._makespan // network.shortest
-            if work < 0 or self._is_within(_FAR):
-                break
-        if lanes:
-            yield self._replanned(lanes)
-            if not self._is_within(_FAR):
-                yield from self._searched()
+    def _for_few(self) -> Iterator[Candidate]:
+        network, work = self._network, _SQUEEZE_WORK
+        for seed in range(_CONVOY_SEEDS):
+            if len(routes := in_convoys(network, self._empty_table(), seed)) == len(network.agents):
+                yield Candidate(routes, CONVOYS)
+        if not self._is_within(_FAR):
+            yield from searched_briefly(network, self._settings.conflicts, 0)
+        if self._is_within(_FAR):
+            work //= 2
+        elif self._lanes and self._joint.is_quick:
+            work //= 2
+            if joint := self._joint.better_than(self._makespan, _JOINT_WORK):
+                yield Candidate(joint, JOINT_SEARCH)
+        if self._lax_squeezer.differs and not self._is_within(_FAR):
+            work //= 2
+            if lax := self._lax_squeezer.better_than(self._best.routes, work):
+                yield Candidate(lax, NEGOTIATED)
+        yield from self._squeezed(work)
 
-    def _replanned(self, lanes: Lanes) -> Candidate:
-        planner = LnsPlanner(lanes, self._makespan, self._best.routes)
-        planner.finish_sooner(min(_REPLANNING_WORK // self._makespan, _REPLANS_PER_AGENT * len(planner.routes)))
-        return Candidate(planner.routes, self._best.method)
+    def _for_many(self) -> Iterator[Candidate]:
+        if self._lax_squeezer.differs:
+            affordable = int(min(_MOST_CROWD_WORK, _CROWD_WORK_PER_SECOND * self._settings.time_limit))
+            yield from self._squeezed(min(_CROWD_REPLANS_PER_AGENT * self._work_of_round(), affordable))
+        elif self._work_of_round() < _SQUEEZE_WORK:
+            yield from self._squeezed(_SQUEEZE_WORK)
 
-    def _searched(self) -> Iterator[Candidate]:
-        """Only a search finds the plans in which all agents give way to each other."""
-        if self._joint.is_quick:
-            if routes := self._joint.better_than(self._makespan, _JOINT_WORK):
-                yield Candidate(routes, JOINT_SEARCH)
-        elif self._probe and (routes := self._probe(int(self._makespan / _FAR))):
-            yield Candidate(routes, CLINGO)
+    def _squeezed(self, work: int) -> Iterator[Candidate]:
+        is_worthwhile = self._lanes and not self._is_within(_FAIR) and 2 * work > self._work_of_round()
+        if is_worthwhile and (routes := self._squeezer.better_than(self._best.routes, work, self._aim(_NEAR))):
+            yield Candidate(routes, NEGOTIATED)
 
-    def _hastened(self, routes: Mapping[int, Route]) -> dict[int, Route]:
-        network, semantics = self._network, self._semantics
+    def _work_of_round(self) -> int:
+        """What it takes to replan each agent once."""
+        horizon = (self._network.longest_distance + self._makespan) // 2
+        return len(self._network.agents) * self._squeezer.work_of_replan(horizon)
+
+    def _empty_table(self) -> Table:
         if self._lanes:
-            return hastened_in_steps(self._lanes, routes)
-        return hastened(network, semantics, routes, lambda end: SafeIntervals(network, semantics))
+            return Reservations(self._lanes, self._makespan, Random(0))
+        return SafeIntervals(self._network, self._settings.conflicts)

@@ -43,6 +43,8 @@ class JointPlanner:
     @property
     def has_few_states(self) -> bool:
         """Whether a proof is likely within seconds."""
+        if perm(len(self._network.names), len(self._network.agents)) > _FEW_STATES:
+            return False  # without listing each agent's states
         sizes = [len(agent.states) for agent in self._agents]
         return bool(sizes) and perm(max(*sizes, len(sizes)), len(sizes)) <= _FEW_STATES
 
@@ -51,7 +53,7 @@ class JointPlanner:
         """Whether a good plan is likely at once: among few states, or in a puzzle, where distances guide well."""
         vertices = len(self._network.names)
         is_puzzle = len(self._network.agents) >= _DENSE * vertices
-        return vertices <= _SMALL_MAP and bool(self._agents) and (is_puzzle or self.has_few_states)
+        return vertices <= _SMALL_MAP and (is_puzzle or self.has_few_states)
 
     @cached_property
     def _search(self) -> "JointSearch":

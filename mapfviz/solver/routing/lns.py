@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from random import Random
 
 from mapfviz.solver.graph.network import Network
-from mapfviz.solver.routing.reservations import Lanes, Reservations, Route, Stay, makespan_of, until
+from mapfviz.solver.routing.reservations import Lanes, Reservations, Route, Stay, until
 
 _TOLERATED_DETOUR = 0.05
 _MAX_COLLISIONS = 12
@@ -105,23 +105,6 @@ class LnsPlanner:
                 self._add(agent, route)
                 spare -= route[-1].arrive - self.network.distance(agent)
         return self._cost(self.routes) < before
-
-    def finish_sooner(self, replans: int) -> bool:
-        """Tries to lower the makespan of routes that are free of collisions, and says whether it did."""
-        before = makespan_of(self.routes)
-        while replans > 0 and (makespan := makespan_of(self.routes)) > self.network.longest_distance:
-            last = self.random.choice([agent for agent in self.routes if self._cost([agent]) == makespan])
-            group = sorted(self._group(last), key=lambda agent: agent != last)  # the last one is planned first
-            replans -= len(group)
-            old = {agent: self._remove(agent) for agent in group}
-            for agent in group:
-                latest = makespan - 1 if agent == last else max(makespan - 1, old[agent][-1].arrive)
-                route = self.table.plan(agent, 0, latest)
-                if route is None:
-                    self._restore(old)
-                    break
-                self._add(agent, route)
-        return makespan_of(self.routes) < before
 
     def offer(self, agent: int, route: Route) -> None:
         """Replaces the agent's route, whatever it collides with."""

@@ -14,7 +14,7 @@ from mapfviz.solver.graph.network import UNREACHABLE, Network
 from mapfviz.solver.routing.reservations import Route, Stay
 
 _FOR_EVER = UNREACHABLE
-_MOST_ARRIVALS = 3_000  # on a large open map, ruling out a sooner route would take longer than the whole solve
+_MOST_ARRIVALS = 10_000  # on a large open map, ruling out a sooner route would take longer than the whole solve
 Interval = tuple[int, int]
 
 
@@ -88,6 +88,9 @@ class SafeIntervals:
         network, ticket = self.network, count()
         to_goal, steps_to_goal = network.to_goal(agent), network.in_steps().to_goal(agent)
         start, latest = network.starts[agent], UNREACHABLE - 1 if latest is None else latest
+        on_goal = self._free_intervals(network.goals[agent])
+        if not on_goal or on_goal[-1][0] > latest:
+            return None
         heap = [(0, 0, 0, _Arrival(start, 0, last)) for first, last in self._free_intervals(start) if not first]
         settled: dict[int, set[int]] = defaultdict(set)  # the ends of each vertex's intervals
         for _ in range(_MOST_ARRIVALS):

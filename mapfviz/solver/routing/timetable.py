@@ -89,6 +89,11 @@ def closed_up(network: Network, semantics: Semantics, routes: Mapping[int, Route
     """The routes in the same order, at the earliest times that the real durations and safety periods allow."""
     if network.longest == 1:
         return timetable(moves_of(routes), network.starts, semantics.safety_period(1))
+    return retimed(network, semantics, routes)
+
+
+def retimed(network: Network, semantics: Semantics, routes: Mapping[int, Route]) -> dict[int, Route]:
+    """Like `closed_up`, for routes that were planned under other rules. Raises DeadlockError if their order fails."""
     return routes_of(network, earliest_plan(network.problem, order_of(plan_of(network, routes)), semantics))
 
 

@@ -98,6 +98,9 @@ class Strategy(ABC):
     can_improve = False
     """Whether `improve` is worth interrupting clingo for."""
 
+    has_compared_planners = False
+    """Whether its first plan is already the best that the cheap planners give."""
+
     def __init__(self, progress: Progress, network: Network, encoding: str, waypoints: int = 0) -> None:
         self.progress = progress
         self.network = network

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from random import Random
 
@@ -9,7 +10,7 @@ import pytest
 
 import mapfviz
 from mapfviz.experiments.generator import Recipe, generate
-from mapfviz.model.problem import Problem
+from mapfviz.model.problem import Agent, Problem, grid_problem
 from mapfviz.model.semantics import FOLLOW, SWAP, Semantics
 from mapfviz.solver import catalogue
 from mapfviz.solver.asp.facts import problem_facts, setting_facts
@@ -30,6 +31,22 @@ SEEDS = range(int(os.environ.get("MAPFVIZ_TEST_SEEDS", "40")))
 
 def crowd(name):
     return mapfviz.load(CROWDED / f"{name}.txt")
+
+
+def wide_maze(agents):
+    """Corridors two cells wide, which wind from top to bottom."""
+    walls = {(x, y) for y in range(2, 20, 3) for x in range(26) if (x < 24 if y % 2 else x > 1) and x != 12 + y % 2}
+    problem, random = grid_problem(sorted(set(product(range(26), range(20))) - walls)), Random(0)
+    starts, goals = (random.sample(problem.vertices, agents) for _ in range(2))
+    return replace(problem, agents=tuple(map(Agent, map(str, range(agents)), starts, goals)))
+
+
+def test_a_large_crowd_that_keeps_its_distance_is_not_much_slower_and_nobody_dawdles():
+    problem = wide_maze(101)
+    close, distant = (solve_here(problem, Settings(conflicts=each)).solutions[0].plan for each in (SWAP, FOLLOW))
+    assert distant.makespan <= 1.75 * close.makespan
+    for agent in problem.agents[::10]:
+        assert exhaustive.earliest_arrival(problem, FOLLOW, distant, agent) == distant.cost(agent.name)
 
 
 @pytest.mark.parametrize(
