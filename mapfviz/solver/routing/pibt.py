@@ -127,8 +127,8 @@ class Pibt:
             entering[vertex], onward[agent] = agent, vertex
             if other != NOBODY and onward[other] == NOBODY and not self._move(other):
                 continue
-            if partner != NOBODY and vertex == choices[0] and onward[partner] == NOBODY and entering[here] == NOBODY:
-                entering[here], onward[partner] = partner, here
+            if partner != NOBODY and vertex == choices[0] and onward[partner] == NOBODY:
+                self._force(partner, here)  # unless another agent enters there, or that would close a ring
             return True
         entering[here], onward[agent] = agent, here
         return False

@@ -1,17 +1,21 @@
 """The planners that tell clingo where to look."""
 
+from itertools import product
 from random import Random
 
+import networkx
 import pytest
 
 from mapfviz.experiments.generator import Recipe, generate
 from mapfviz.model.checker import check
+from mapfviz.model.problem import Agent, Problem, grid_problem
 from mapfviz.model.semantics import FOLLOW, SWAP
 from mapfviz.solver.graph.distances import distances_to_all
 from mapfviz.solver.graph.network import UNREACHABLE, Network
 from mapfviz.solver.routing.construction import Construction
 from mapfviz.solver.routing.improvement import Improver
 from mapfviz.solver.routing.lacam import Lacam
+from mapfviz.solver.routing.pibt import Pibt
 from mapfviz.solver.routing.reservations import Lanes, makespan_of, sum_of_costs
 from mapfviz.solver.routing.rough_plan import RoughPlanner
 from mapfviz.solver.routing.timetable import moves_between, moves_in, plan_of, timetable
@@ -37,6 +41,29 @@ def test_the_search_finds_a_plan_just_where_there_is_one_on_any_small_graph(sema
                 assert faults(network, routes, semantics) == ()
                 found += 1
     assert found > 50
+
+
+@pytest.mark.parametrize("semantics", [SWAP, FOLLOW], ids=str)
+def test_no_step_is_a_forbidden_rotation_whichever_moves_are_forced(semantics):
+    steps = 0
+    for seed in range(300):
+        random = Random(seed)
+        whole = grid_problem(list(product(range(4), range(2))))
+        starts, goals = (random.sample(whole.vertices, 7) for _ in range(2))
+        cut = set(random.sample(sorted(whole.edges), 2))
+        edges = {edge: 1 for edge in whole.edges if not cut & {edge, edge[::-1]}}
+        network = Network(Problem(whole.vertices, edges, tuple(map(Agent, "abcdefg", starts, goals))))
+        if network.longest_distance == UNREACHABLE:
+            continue
+        pibt, now = Pibt(network, random, rotations=semantics == SWAP), tuple(network.starts)
+        for _ in range(40):
+            order = random.sample(network.agents, 7)
+            forced = [random.choice(pibt.neighbours[now[agent]] or [now[agent]]) for agent in order[: seed % 4]]
+            if onward := pibt.step(now, order, forced):
+                moves = networkx.DiGraph([move for move in zip(now, onward, strict=True) if move[0] != move[1]])
+                assert all(semantics == SWAP and len(ring) > 2 for ring in networkx.simple_cycles(moves))
+                now, steps = onward, steps + 1
+    assert steps > 1_000
 
 
 @pytest.mark.parametrize("seed", range(4))
