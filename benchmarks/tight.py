@@ -38,20 +38,25 @@ def run_case(case: Case, folder: Path, limit: float, earlier: Path | None) -> Ro
     (file,) = write_instance(case.problem, "lp", case.name).files
     (folder / file.name).write_text(file.text)
     options = [str(folder / file.name), f"--conflicts={case.conflicts}", f"--time-limit={limit}", "--json"]
-    runs = [measure([*options, f"--objective={objective}"], CHECKOUT) for objective in ("any", "makespan", "soc")]
-    return Row(case.name, *runs, measure(options, earlier) if earlier else None)
+    by_makespan, by_sum = (measure([*options, f"--objective={name}"], CHECKOUT) for name in ("makespan", "soc"))
+    if earlier is None:
+        return Row(case.name, measure(options, CHECKOUT), by_makespan, by_sum, None)
+    # These runs are so short that only the fastest of several says anything. Runs sort by their time.
+    ours, theirs = zip(*((measure(options, CHECKOUT), measure(options, earlier)) for _ in range(3)), strict=True)
+    return Row(case.name, min(ours), by_makespan, by_sum, min(theirs))
 
 
 def summary(kind: str, rows: Sequence[Row]) -> list[object]:
     ratios = [row.ratio for row in rows]
     proved = sum(row.by_makespan.optimal for row in rows), sum(row.by_sum.optimal for row in rows)
-    return [kind, len(rows), f"{geometric_mean(ratios):.2f}", f"{max(ratios):.2f}", *proved]
+    too_long = sum(ratio > 1.5 for ratio in ratios)
+    return [kind, len(rows), f"{geometric_mean(ratios):.2f}", f"{max(ratios):.2f}", too_long, *proved]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--maps", type=int, default=56)
-    parser.add_argument("--seed", type=int, default=1000, help="that of the first map")
+    parser.add_argument("--maps", type=int, default=140)
+    parser.add_argument("--seed", type=int, default=9000, help="that of the first map")
     parser.add_argument("--limit", type=float, default=5, help="seconds for each solve")
     parser.add_argument("--commit", help="also times the default of this commit")
     arguments = parser.parse_args()
@@ -66,12 +71,11 @@ def main() -> None:
     kinds: dict[str, list[Row]] = {}
     for row in rows:
         kinds.setdefault(row.name.partition("-")[0], []).append(row)
-    header = ["Kind", "Maps", "Mean ratio", "Worst ratio", "Makespan proved", "Sum of costs proved"]
+    header = ["Kind", "Maps", "Mean ratio", "Worst ratio", "Over 1.5", "Makespan proved", "Sum of costs proved"]
     print_table(header, [summary(kind, each) for kind, each in (*kinds.items(), ("all", rows))])
     if times := [row.default.seconds / row.earlier.seconds for row in rows if row.earlier]:
-        print(
-            f"The default takes {geometric_mean(times):.2f} times as long as that commit's, at worst {max(times):.2f}."
-        )
+        print(f"The default takes {geometric_mean(times):.2f} times as long as that commit's.")
+        print(f"It takes over twice as long on {sum(time > 2 for time in times)} maps, and {max(times):.2f} at worst.")
 
 
 if __name__ == "__main__":
