@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--jobs", type=int, metavar="N", help="how many are tested at once (default: one for each core)")
     add("--json", action="store_true", help="print the marks as JSON")
-    add("--hint", action="store_true", help="put an edit that makes the search agree on a student's page")
+    add("--hint", action="store_true", help="put an edit with which the test passes on a student's page")
     add_test_arguments(parser)
 
 

@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("encoding", nargs="+", metavar="MY.lp", help="the encoding to test, in one file or several")
     add("--json", action="store_true", help="print the report as JSON")
     add("-o", "--output", type=Path, metavar="REPORT.html", help="write the report as a page that works offline, too")
-    add("--hint", action="store_true", help="print an edit that makes the search agree, if one is found")
+    add("--hint", action="store_true", help="print an edit with which the test passes, if one is found")
     add_test_arguments(parser)
 
 
@@ -109,7 +109,7 @@ def _point_at(found: Counterexample, *, with_hint: bool) -> None:
         print(
             f"\n{hint}\n{indent(hint.after, '  ')}"
             if with_hint
-            else "\n--hint shows an edit that makes the search agree."
+            else "\n--hint shows an edit with which the test passes."
         )
 
 

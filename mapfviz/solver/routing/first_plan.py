@@ -12,6 +12,7 @@ from mapfviz.solver.routing.hastening import Table
 from mapfviz.solver.routing.joint_planner import JOINT_SEARCH, JointPlanner
 from mapfviz.solver.routing.reservations import Lanes, Reservations, makespan_of
 from mapfviz.solver.routing.restarts import Candidate, searched_briefly
+from mapfviz.solver.routing.rough_plan import MARSHALLED
 from mapfviz.solver.routing.safe_intervals import SafeIntervals
 from mapfviz.solver.routing.squeezing import NEGOTIATED, LaxSqueezer, Squeezer
 from mapfviz.solver.settings import Settings
@@ -19,8 +20,8 @@ from mapfviz.solver.settings import Settings
 _NEAR, _FAIR, _FAR = 1.15, 1.25, 1.5  # times the lower bound
 _CONVOY_SEEDS = 3
 # Together these take about as long as starting a solve does.
-_JOINT_WORK = 1_100_000
-_SQUEEZE_WORK = 32_000_000
+_JOINT_WORK = 1_300_000
+_SQUEEZE_WORK, _REPLANS_PER_AGENT = 32_000_000, 4
 # Where a crowd must keep its distance, a rough plan is several times too long. That is worth some seconds, but
 # only a part of the time limit, since there is no plan to show yet.
 _CROWD_REPLANS_PER_AGENT, _MOST_CROWD_WORK, _CROWD_WORK_PER_SECOND = 6, 2_500_000_000, 80_000_000
@@ -55,16 +56,18 @@ class FirstPlan:
         return self._makespan <= self._aim(factor)
 
     def _for_few(self) -> Iterator[Candidate]:
-        network, work = self._network, _SQUEEZE_WORK
+        network, is_marshalled = self._network, self._best.method == MARSHALLED
         for seed in range(_CONVOY_SEEDS):
             if len(routes := in_convoys(network, self._empty_table(), seed)) == len(network.agents):
                 yield Candidate(routes, CONVOYS)
-        if not self._is_within(_FAR):
+        # Marshalling has found a good order of the agents, and the searches would rarely find a better one.
+        if not self._is_within(_FAR) and not is_marshalled:
             yield from searched_briefly(network, self._settings.conflicts, 0)
+        work = min(max(_SQUEEZE_WORK, _REPLANS_PER_AGENT * self._work_of_round()), 3 * _SQUEEZE_WORK)
         if self._is_within(_FAR):
-            work //= 2
-        elif self._lanes and self._joint.is_quick:
-            work //= 2
+            work = _SQUEEZE_WORK // 2
+        elif self._lanes and self._joint.is_quick and not is_marshalled:
+            work //= 3
             if joint := self._joint.better_than(self._makespan, _JOINT_WORK):
                 yield Candidate(joint, JOINT_SEARCH)
         if self._lax_squeezer.differs and not self._is_within(_FAR):

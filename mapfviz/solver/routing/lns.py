@@ -26,10 +26,10 @@ def direct_route(network: Network, agent: int) -> Route:
 class LnsPlanner:
     """A planner that keeps a route for each agent, and replans small groups. `rivals` says who collides with whom."""
 
-    def __init__(self, lanes: Lanes, horizon: int, earlier: Mapping[int, Route] | None = None, seed: int = 0) -> None:
+    def __init__(self, lanes: Lanes, horizon: int, earlier: Mapping[int, Route] | None = None) -> None:
         """Keeps the `earlier` routes that fit the horizon, which is at least every agent's distance."""
         self.network = network = lanes.network
-        self.random = Random(seed)
+        self.random = Random(0)
         self.table = Reservations(lanes, horizon, self.random)
         self.replans = 0  # by `repair`
         self._pinned: set[int] = set()

@@ -30,7 +30,7 @@ class Negotiation:
         self._map = TollMap(network, semantics, longest_horizon, self._random)
         self.horizon = self.longest_horizon = longest_horizon
         self.routes: dict[int, Route] = {}
-        self.replans = 0  # since it was reopened
+        self._replans = 0  # since it was reopened
         self._footprints: dict[int, Footprint] = {}
         self._blocked_by: dict[int, set[int]] = {}
         self._present = np.zeros(self._map.slot_count, np.float32)
@@ -50,7 +50,7 @@ class Negotiation:
             self._remove(agent)
         for agent in kept.keys() - self.routes.keys():
             self._add(agent, kept[agent])
-        self.horizon, self.replans = horizon, 0
+        self.horizon, self._replans = horizon, 0
         self._history[:] = 0
         self._pair_tolls = [{} for _ in network.agents]
         self._waiting = deque(sorted(set(network.agents) - kept.keys(), key=network.distance, reverse=True))
@@ -76,8 +76,8 @@ class Negotiation:
         if rivals := list(self._collisions(agent)):
             self._random.shuffle(rivals)
             self._waiting += [other for other in (*rivals, agent) if other not in self._waiting]
-        self.replans += 1
-        if self.replans % _REPLANS_TO_HALVE == 0:  # old collisions say little about the routes of now
+        self._replans += 1
+        if self._replans % _REPLANS_TO_HALVE == 0:  # old collisions say little about the routes of now
             self._history /= 2
             self._pair_tolls = [{other: toll / 2 for other, toll in own.items()} for own in self._pair_tolls]
 

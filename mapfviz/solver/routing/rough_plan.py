@@ -15,8 +15,10 @@ from mapfviz.solver.routing.timetable import Moves, moves_between, moves_in, tim
 
 SEARCHED = "a search through placements (LaCAM)"
 CONSTRUCTED = "a construction that brings the agents home one by one"
+MARSHALLED = "a search through the orders of the agents on narrow tracks"
 LARGEST_PUZZLE = 60  # vertices, up to which the construction is quick and may beat the search
 
+_MOST_MARSHALLED, _MOST_JUNCTIONS = 10, 4
 _PATIENCE = 30
 _FIRST_AGENT_STEPS = 40_000
 _STEPS_PER_DISTANCE = 20
@@ -41,7 +43,7 @@ def step_planner(network: Network, semantics: Semantics, steps: int | None = Non
 
 
 class RoughPlanner:
-    """A search for any valid routes, by LaCAM or by the construction. `method` says which found them.
+    """A search for any valid routes, by marshalling, LaCAM or the construction. `method` says which found them.
 
     Each call of `routes` works twice as long as the last.
     """
@@ -56,9 +58,12 @@ class RoughPlanner:
 
     def routes(self) -> dict[int, Route] | None:
         """In unit steps. None proves nothing."""
-        network = self.network
+        network, is_first_call = self.network, not self._steps
         least = _FIRST_AGENT_STEPS // max(1, len(network.agents)) + _STEPS_PER_DISTANCE * network.longest_distance
         self._steps = max(least, 2 * self._steps)
+        if is_first_call and (marshalled := self._marshalled()):
+            self.method = MARSHALLED
+            return marshalled
         found = {}
         if searched := self.searched(self._steps):
             found[SEARCHED] = searched
@@ -85,6 +90,16 @@ class RoughPlanner:
 
         steps = Construction(graph, trips, rotations=self._rotations, seed=self.seed).run()
         return self._shortened(list(moves_in(steps, self.network.starts))) if steps else None
+
+    def _marshalled(self) -> dict[int, Route] | None:
+        network = self.network
+        junctions = sum(len(links) > 2 for links in network.successors)
+        if len(network.agents) > _MOST_MARSHALLED or junctions > _MOST_JUNCTIONS:
+            return None
+        from mapfviz.solver.routing.marshalling import Yard  # most solves start sooner without it
+
+        steps = Yard(network.two_way_graph).steps(network.starts, network.goals)
+        return self._shortened(list(moves_in(steps, network.starts))) if steps else None
 
     def _shortened(self, moves: list[Moves]) -> dict[int, Route]:
         routes = timetable(moves, self.network.starts, self.semantics.safety_period(1))

@@ -17,7 +17,7 @@ from mapfviz.solver.routing.squeezing import LaxSqueezer, Squeezer
 from mapfviz.solver.routing.timetable import closed_up, plan_of
 from mapfviz.solver.settings import Settings
 from tests import exhaustive
-from tests.problems import ALL_SETTINGS, random_problem, slowed
+from tests.problems import ALL_SETTINGS, grid, random_problem, slowed
 
 SEEDS = range(int(os.environ.get("MAPFVIZ_TEST_SEEDS", "40")))
 WORK = 20_000_000
@@ -84,9 +84,7 @@ def test_squeezing_in_steps_serves_durations_too_long_to_count():
 
 
 def test_a_rotation_that_only_the_lax_rules_allow_is_dropped():
-    cells = [(0, 0), (1, 0), (1, 1), (0, 1), (2, 0)]
-    ring = [f"({x},{y})" for x, y in cells[:4]]
-    network = Network(grid_problem([*cells, (3, 0)], map(Agent, "abcd", ring, ring[1:] + ring[:1])))
+    network = Network(grid("... ...", a="(0,0) (1,0)", b="(1,0) (1,1)", c="(1,1) (0,1)", d="(0,1) (0,0)"))
     assert LaxSqueezer(network, Settings(conflicts=FOLLOW)).better_than(rough_routes(network, FOLLOW), WORK) is None
 
 

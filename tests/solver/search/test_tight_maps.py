@@ -28,7 +28,7 @@ from mapfviz.solver.search import least_cost
 from mapfviz.solver.search.strategy import first_answer
 from mapfviz.solver.settings import Settings
 from tests import exhaustive
-from tests.problems import ALL_SETTINGS, SIDING, random_problem, slowed
+from tests.problems import ALL_SETTINGS, SIDING, grid, random_problem, slowed
 
 TIGHT = Path(__file__).parents[2] / "fixtures" / "tight"
 SEEDS = range(int(os.environ.get("MAPFVIZ_TEST_SEEDS", "24")))
@@ -78,6 +78,22 @@ def needless_waits(problem, conflicts, plan):
 )
 def test_a_first_plan_is_near_the_best_known(name, conflicts, best_known):
     assert solve_here(tight(name), Settings(conflicts=conflicts)).solutions[0].plan.makespan <= 1.25 * best_known
+
+
+@pytest.mark.parametrize(
+    ("rows", "starts", "goals", "conflicts"),
+    [
+        (".....# .###.. .....#", "00 10 20 30 02 12", "12 02 30 20 10 00", SWAP),
+        ("........ ###.##.#", "00 10 20 50 70", "70 50 20 10 00", FOLLOW),
+        ("....... ###.### ###.###", "00 10 20 50 60", "60 20 50 00 10", Semantics("safety", 2)),
+    ],
+)
+def test_so_it_is_where_all_agents_must_be_sorted_through_a_junction(rows, starts, goals, conflicts):
+    trips = zip("abcdef", starts.split(), goals.split(), strict=False)
+    problem = grid(rows, **{name: "({},{}) ({},{})".format(*start, *goal) for name, start, goal in trips})
+    first, best = (solve_here(problem, Settings("auto", conflicts, aim)).solutions[0] for aim in ("any", "makespan"))
+    assert best.optimal
+    assert first.plan.makespan <= 1.25 * best.plan.makespan
 
 
 def test_so_it_is_with_durations_too_long_for_time_steps():
