@@ -52,7 +52,7 @@ def siding(random: Random) -> Drawing:
 def junction(random: Random) -> Drawing:
     arm, up, down = random.randint(2, 5), random.choice([0, 0, 2, 3]), random.randint(1, 4)
     cells = {*box(2 * arm + 1, 1, 0, up), *box(1, up + down + 1, arm)}
-    return Drawing(sorted(cells), random.randint(3, 7), [(arm, up)])
+    return Drawing(sorted(cells), min(random.randint(3, 7), len(cells)), [(arm, up)])
 
 
 def ring(random: Random) -> Drawing:

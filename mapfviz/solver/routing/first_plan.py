@@ -24,7 +24,7 @@ _JOINT_WORK = 1_300_000
 _SQUEEZE_WORK, _REPLANS_PER_AGENT = 32_000_000, 4
 # Where a crowd must keep its distance, a rough plan is several times too long. That is worth some seconds, but
 # only a part of the time limit, since there is no plan to show yet.
-_CROWD_REPLANS_PER_AGENT, _MOST_CROWD_WORK, _CROWD_WORK_PER_SECOND = 6, 2_500_000_000, 80_000_000
+_CROWD_REPLANS_PER_AGENT, _MOST_CROWD_WORK, _CROWD_WORK_PER_SECOND = 6, 2_500_000_000, 60_000_000
 
 
 class FirstPlan:
@@ -84,7 +84,7 @@ class FirstPlan:
             yield from self._squeezed(_SQUEEZE_WORK)
 
     def _squeezed(self, work: int) -> Iterator[Candidate]:
-        is_worthwhile = self._lanes and not self._is_within(_FAIR) and 2 * work > self._work_of_round()
+        is_worthwhile = self._lanes and not self._is_within(_FAIR) and work > self._work_of_round()
         if is_worthwhile and (routes := self._squeezer.better_than(self._best.routes, work, self._aim(_NEAR))):
             yield Candidate(routes, NEGOTIATED)
 

@@ -14,10 +14,10 @@ from mapfviz.solver.routing.timetable import closed_up
 
 HASTENED = "replanning one agent at a time"
 
-# Work is counted in the moves of the routes that are replanned.
-_MOST_WORK = 500_000
-_LEAST_WORK, _WORK_PER_SECOND = 50_000, 10_000
-_TIDYING_WORK = 2_500
+# Work adds up the table's effort for each route that is replanned.
+_MOST_WORK = 1_000_000
+_LEAST_WORK, _WORK_PER_SECOND = 50_000, 15_000
+_TIDYING_WORK = 4_000
 
 
 class Table(Protocol):
@@ -30,6 +30,8 @@ class Table(Protocol):
     def remove(self, agent: int) -> Route: ...
 
     def earliest_route(self, agent: int, latest: int | None = None) -> Route | None: ...
+
+    def effort(self, route: Route) -> int: ...
 
 
 def affordable_work(time_limit: float) -> int:
@@ -53,7 +55,7 @@ def hastened(
     routes, work = closed_up(network, semantics, routes), 0
     while late := [agent for agent, route in routes.items() if route[-1].arrive > network.distance(agent)]:
         is_tidying = work < _TIDYING_WORK
-        work += sum(len(routes[agent]) for agent in late)
+        work += sum(table.effort(routes[agent]) for agent in late)
         if work > most_work:
             break
         _update(table, routes)

@@ -163,6 +163,10 @@ class Reservations:
         """A route without collisions that arrives soonest."""
         return self.plan(agent, 0, latest)
 
+    def effort(self, route: Route) -> int:
+        """How many steps it takes to plan such a route."""
+        return max(len(route), route[-1].arrive // self.lanes.network.longest)
+
     def plan_within(self, agent: int, vertices: list[int]) -> Route | None:
         """A route without collisions that keeps to the given vertices."""
         everywhere, allowed = self._free[0], bits_of(vertices, self.lanes.network.size)

@@ -23,8 +23,7 @@ _PATIENCE = 30
 _FIRST_AGENT_STEPS = 40_000
 _STEPS_PER_DISTANCE = 20
 _CUBED_VERTICES_PER_STEP = 500
-_MOST_SHORTENED = 20_000  # agents times steps
-_SHORTENING_WORK = 10_000
+_SHORTENING_WORK = 20_000  # replanned agents times steps
 
 
 def _in_steps(network: Network, semantics: Semantics) -> Semantics:
@@ -103,7 +102,7 @@ class RoughPlanner:
 
     def _shortened(self, moves: list[Moves]) -> dict[int, Route]:
         routes = timetable(moves, self.network.starts, self.semantics.safety_period(1))
-        if len(routes) * makespan_of(routes) > _MOST_SHORTENED:
+        if len(routes) * makespan_of(routes) > _SHORTENING_WORK:
             return routes
         return hastened_in_steps(Lanes(self.network, self.semantics), routes, _SHORTENING_WORK)
 

@@ -109,6 +109,10 @@ class SafeIntervals:
                     heappush(heap, (at_best, onward.moves + steps_to_goal[there], -next(ticket), onward))
         return None
 
+    def effort(self, route: Route) -> int:
+        """How many steps it takes to plan such a route, in which waits cost nothing."""
+        return len(route)
+
     def _onward(self, arrival: _Arrival) -> Iterator[_Arrival]:
         """The earliest arrival in each free interval of each neighbour."""
         here = arrival.vertex
